@@ -1,0 +1,133 @@
+using BenchAuto.Sdk.Instruments;
+
+namespace BenchAuto.Instruments.RaspberryPi.Pigpio;
+
+/// <summary>Follows the pigpio library's description of its socket interface. "Off" is an input, pulled down.</summary>
+internal sealed class PigpioDriver : IInstrument
+{
+    private readonly IConnection connection;
+    private readonly Dictionary<string, IRole> roles;
+
+    private PigpioDriver(IConnection connection)
+    {
+        this.connection = connection;
+        roles = Header.SpiPorts.Select((name, channel) => (name, (IRole)new Spi(this, channel)))
+            .Concat(Header.FreeLines.Select(line => (Header.PortOf(line), (IRole)new Line(this, line)))).ToDictionary();
+    }
+
+    public string Identity { get; private set; } = "";
+
+    public static async Task<IInstrument> ConnectAsync(IInstrumentContext context, CancellationToken cancellation)
+    {
+        var pi = new PigpioDriver(await context.OpenAsync(cancellation));
+        var revision = await pi.CallAsync(Command.HardwareRevision, 0, 0, cancellation);
+        pi.Identity = $"Raspberry Pi, revision {revision:x6}, pigpio {await pi.CallAsync(Command.Version, 0, 0, cancellation)}";
+        return pi;
+    }
+
+    public IRole Role(string port) => roles[port];
+
+    public Task ResetAsync(IReadOnlyList<string> ports, CancellationToken cancellation) => Task.CompletedTask;
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    private async Task<int> CallAsync(Command command, int first, int second, CancellationToken cancellation, byte[]? extension = null)
+    {
+        await connection.WriteAsync(new Packet(command, first, second, extension?.Length ?? 0).ToBytes(extension ?? []), cancellation);
+        var bytes = new byte[Packet.Size];
+        await connection.ReadExactlyAsync(bytes, cancellation);
+        var reply = Packet.Read(bytes);
+        return (reply.Command, reply.First) != (command, first) ? throw new BenchException("its reply is not that of a pigpio daemon.")
+            : reply.Last < 0 ? throw new BenchException($"it refused {command}({first}, {second}) with error {reply.Last} ({(Refusal)reply.Last}).")
+            : reply.Last;
+    }
+
+    private async Task ReleaseAsync(int line, CancellationToken cancellation)
+    {
+        await CallAsync(Command.SetPull, line, Packet.PullDown, cancellation);
+        await CallAsync(Command.SetMode, line, Packet.Input, cancellation);
+    }
+
+    private async Task<bool> IsDrivenAsync(int line, CancellationToken cancellation) => await CallAsync(Command.GetMode, line, 0, cancellation) != Packet.Input;
+
+    private sealed class Line(PigpioDriver pi, int line) : IDigitalOutput
+    {
+        public async Task SetAsync(bool high, CancellationToken cancellation)
+        {
+            // Writing also makes the line an output.
+            await pi.CallAsync(Command.Write, line, high ? 1 : 0, cancellation);
+            if ((await pi.CallAsync(Command.Read, line, 0, cancellation) == 1) != high)
+            {
+                throw new BenchException($"GPIO {line} does not go {(high ? "high" : "low")}. Check it for a short.");
+            }
+        }
+
+        public Task TurnOffAsync(CancellationToken cancellation) => pi.ReleaseAsync(line, cancellation);
+
+        public Task<bool> IsOnAsync(CancellationToken cancellation) => pi.IsDrivenAsync(line, cancellation);
+    }
+
+    private sealed class Spi(PigpioDriver pi, int channel) : ISpiController
+    {
+        // It stays open between frames, so that the select is held inactive.
+        private (int Handle, int Mode, double BitRate)? open;
+
+        private int[] Outputs => [Header.Clock, Header.Mosi, Header.Select(channel)];
+
+        public async Task<byte[]> TransferAsync(byte[] frame, int mode, double bitRate, CancellationToken cancellation)
+        {
+            if (open is not { } port || (port.Mode, port.BitRate) != (mode, bitRate))
+            {
+                await CloseAsync(cancellation);
+
+                // Bits 5 and 6 of the flags keep the daemon's hands off the other select.
+                var flags = mode | (1 << (6 - channel));
+                open = port = (await pi.CallAsync(Command.SpiOpen, channel, (int)bitRate, cancellation, Packet.Word(flags)), mode, bitRate);
+
+                // The daemon sets up the lines only for its first open handle, and a crashed client leaves one behind.
+                foreach (var line in Outputs.Append(Header.Miso))
+                {
+                    await pi.CallAsync(Command.SetMode, line, Packet.SpiFunction, cancellation);
+                }
+            }
+
+            var reply = new byte[frame.Length];
+            if (await pi.CallAsync(Command.SpiTransfer, port.Handle, 0, cancellation, frame) != frame.Length)
+            {
+                throw new BenchException("it sent only part of an SPI frame.");
+            }
+
+            await pi.connection.ReadExactlyAsync(reply, cancellation);
+            return reply;
+        }
+
+        public async Task TurnOffAsync(CancellationToken cancellation)
+        {
+            await CloseAsync(cancellation);
+            foreach (var line in Outputs)
+            {
+                await pi.ReleaseAsync(line, cancellation);
+            }
+        }
+
+        public async Task<bool> IsOnAsync(CancellationToken cancellation)
+        {
+            var isOn = false;
+            foreach (var line in Outputs)
+            {
+                isOn |= await pi.IsDrivenAsync(line, cancellation);
+            }
+
+            return isOn;
+        }
+
+        private async Task CloseAsync(CancellationToken cancellation)
+        {
+            (var closing, open) = (open, null);
+            if (closing is { Handle: var handle })
+            {
+                await pi.CallAsync(Command.SpiClose, handle, 0, cancellation);
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using BenchAuto.Sdk.Measurements;
+
+namespace BenchAuto.Measurements.Converter.Stimuli;
+
+/// <summary>Records a trimmed stimulus, along with what was applied and how well the source is known.</summary>
+internal static class Acquisition
+{
+    public const string PeakToPeak = "applied peak to peak";
+    public const string Offset = "applied offset";
+    public const string Frequency = "applied frequency";
+    public const string AmplitudeAccuracy = "amplitude accuracy";
+    public const string OffsetAccuracy = "offset accuracy";
+    public const string Distortion = "source distortion";
+
+    public static async Task<Capture> RecordAsync(IPins pins, Trim trim, Stimulus nominal, int samples, CancellationToken cancellation)
+    {
+        var (applied, warning) = await trim.DriveAsync(pins, nominal, cancellation);
+        var (waveform, quality) = (applied.Waveform, pins.Quality(applied));
+        var capture = await pins.ReadCodesAsync(samples, cancellation);
+        return (warning is null ? capture : capture with { Warnings = [warning] })
+            .With(PeakToPeak, waveform.PeakToPeak).With(Offset, waveform.Offset).With(Frequency, waveform.Frequency)
+            .With(AmplitudeAccuracy, quality.Amplitude).With(OffsetAccuracy, quality.Offset).With(Distortion, quality.Distortion);
+    }
+}

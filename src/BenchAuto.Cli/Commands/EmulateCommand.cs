@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using System.Text;
+using BenchAuto.Cli.Presentation;
+using BenchAuto.Emulation;
+using BenchAuto.Emulation.Servers;
+using BenchAuto.Engine.Input;
+using BenchAuto.Results.Exports;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Settings;
+
+namespace BenchAuto.Cli.Commands;
+
+internal sealed class EmulateCommand : PlanCommand
+{
+    private readonly Option<string> benchOut, die, fault, instrument, port;
+
+    public EmulateCommand()
+        : base("emulate", "Serves a plan's bench, or one instrument, on loopback in real time until stopped.", isPlanOptional: true)
+    {
+        benchOut = Option<string>("--write-bench", "Where to write a bench file with the emulators' addresses, once they listen", "FILE");
+        die = Option<string>("--die", "Which die of the model [default: 1]", "N");
+        fault = Option<string>("--fault", "Gives the die a defect", "NAME");
+        instrument = Option<string>("--instrument", "Serves this driver's instrument alone", "DRIVER");
+        port = Option<string>("--port", "Its port [default: any that is free]", "N");
+    }
+
+    public override async Task<int> RunAsync(ParseResult parsed, Streams streams)
+    {
+        using var interruption = new Interruption(() => { });
+        var stopped = Task.Delay(Timeout.Infinite, interruption.Token);
+        return (parsed.GetValue(Plan), parsed.GetValue(benchOut), parsed.GetValue(instrument)) switch
+        {
+            (not null, { } path, null) => await ServeBenchAsync(parsed, path, streams, stopped),
+            (null, null, { } driver) => await ServeInstrumentAsync(parsed, driver, streams, stopped),
+            _ => throw new InputException(new Location("benchauto"), "it is not clear what to emulate", "Give either PLAN --write-bench FILE, or --instrument DRIVER --port N."),
+        };
+    }
+
+    private async Task<int> ServeBenchAsync(ParseResult parsed, string path, Streams streams, Task stopped)
+    {
+        var plan = Load(parsed, streams).Plan;
+        if (plan is not { Bench: { } bench, Files.Bench: { } file })
+        {
+            throw new InputException(plan.Files.Plan.Root.Where, "the plan names no bench", "Add 'bench: FILE' to it, or give --bench FILE.");
+        }
+
+        if (new[] { plan.Files.Plan, plan.Files.Chip, file }.Any(own => Path.GetFullPath(own.Path) == Path.GetFullPath(path)))
+        {
+            throw new InputException(new Location("--write-bench"), $"this would overwrite {path}, which the plan uses", "Name a new file.");
+        }
+
+        var choice = new DieChoice(parsed.GetValue(die) ?? "1", parsed.GetValue(fault));
+        await using var lab = await EmulatedLab.StartAsync(plan, bench.Instruments, choice, isRealTime: true, incident => streams.Say($"OVERSTRESS: {incident}"), CancellationToken.None);
+        var addresses = bench.Instruments.ToDictionary(each => each.Name, lab.AddressOf);
+        try
+        {
+            DerivedFiles.Replace(path, output => output.Write(Encoding.UTF8.GetBytes(BenchFileWriter.WithAddresses(file, addresses))));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(new Location("--write-bench"), $"{path} cannot be written", "Name a file in a folder that exists and that you can write to.");
+        }
+
+        streams.PrintTable([.. addresses.Select(pair => new[] { pair.Key, pair.Value })]);
+        streams.Flush();
+        streams.Say($"Emulating {bench.Name} until stopped. Its bench file is {path}.");
+        await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        streams.Print($"Outputs on: {string.Join(", ", lab.Bench.LiveOutputs.DefaultIfEmpty("none"))}");
+        streams.Print($"Overstress: {string.Join(' ', lab.Overstress.DefaultIfEmpty("none"))}");
+        return ExitCode.Pass;
+    }
+
+    private async Task<int> ServeInstrumentAsync(ParseResult parsed, string driver, Streams streams, Task stopped)
+    {
+        var problems = new Problems();
+        var plugin = FindPlugins(parsed, streams).Load<IInstrumentPlugin>("instrument", Field.Argument("--instrument", driver, problems));
+        var number = Field.Argument("--port", parsed.GetValue(port) ?? "0", problems).Integer(0, ushort.MaxValue) ?? 0;
+        problems.ThrowIfAny();
+        var emulator = plugin?.Instance.CreateEmulator(new VirtualBench(isRealTime: true).ViewOf(plugin.Entry.Name, SettingValues.Defaults));
+        try
+        {
+            await using var server = await EmulatorServer.StartAsync(emulator ?? throw new InvalidOperationException("No plugin, and no problem."), number, CancellationToken.None);
+            streams.Print(server.Address);
+            streams.Flush();
+            await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return ExitCode.Pass;
+        }
+        catch (Exception failure) when (failure is SocketException or IOException)
+        {
+            throw new InputException(new Location("--port"), $"port {number} cannot be used: {failure.Message}", "Choose another, or 0 for any that is free.");
+        }
+    }
+}

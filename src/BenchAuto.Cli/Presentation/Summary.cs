@@ -1,0 +1,71 @@
+using BenchAuto.Results.Exports;
+using BenchAuto.Results.Records;
+using BenchAuto.Results.Reports;
+using BenchAuto.Results.Store;
+
+namespace BenchAuto.Cli.Presentation;
+
+/// <summary>A run in a screenful, or as JSON.</summary>
+internal static class Summary
+{
+    public static void Print(StoredRun run, RunDigest digest, Streams streams, bool asJson)
+    {
+        if (asJson)
+        {
+            JsonExport.Write(run, streams.Output);
+            streams.Print();
+        }
+        else
+        {
+            PrintText(run, digest, streams);
+        }
+
+        // Said last, and to standard error, so that it is seen even when the results are piped away.
+        streams.Flush();
+        foreach (var line in RunText.Trouble(run).Reverse())
+        {
+            streams.Say(line);
+        }
+    }
+
+    public static int ExitCodeOf(StoredRun run) => run.Verdict switch
+    {
+        Verdict.Error => ExitCode.Inconclusive,
+        Verdict.Fail => ExitCode.Fail,
+        Verdict.Marginal when run.Info.MarginalFails => ExitCode.Fail,
+        _ => ExitCode.Pass,
+    };
+
+    private static void PrintText(StoredRun run, RunDigest digest, Streams streams)
+    {
+        streams.Print($"{run.Info.Plan}: {RunText.Subject(run.Info)}{(run.Info.IsEmulated ? " (EMULATED)" : "")}");
+        streams.Print();
+        List<string[]> rows = [.. digest.Steps.SelectMany(step => step.Featured.Select((metric, i) => new[]
+        {
+            i == 0 ? step.Info.Name : "", metric.Name, metric.Measured, metric.Model, metric.Limit, metric.TargetOutcome, metric.Worst.Result.Verdict.Word(),
+        }))];
+        if (rows.Count > 0)
+        {
+            streams.PrintTable([["step", "metric", "measured", "model", "limit", "target", "verdict"], .. rows]);
+            streams.Print();
+        }
+
+        var notes = digest.Steps.SelectMany(step => step.Warnings.Select(entry => $"warning: {step.Info.Name}, {entry.Count} of {Figures.Count(step.Count, "point")}: {entry.Warning.Message}"))
+            .Concat(digest.Steps.SelectMany(step => step.Metrics.Where(metric => metric.Troubled > 0).GroupBy(metric => metric.Worst.Point.Error ?? metric.Name).Select(Trouble))).ToList();
+        notes.ForEach(note => streams.Print(note));
+        streams.Print($"{(notes.Count > 0 ? "\n" : "")}{run.Verdict.Word().ToUpperInvariant()}{(run.Info.IsEmulated ? " (emulated)" : "")}. {RunText.Tally(run)}.");
+        if (Path.Combine(run.Folder, DerivedFiles.Report) is var report && File.Exists(report))
+        {
+            streams.Print($"Report: {report}");
+        }
+    }
+
+    // A point that could not be measured is one line, not one for each of its metrics.
+    private static string Trouble(IEnumerable<MetricDigest> metrics)
+    {
+        var metric = metrics.First();
+        var (point, result) = metric.Worst;
+        return $"{result.Verdict.Word()}: {point.Title}{(point.Error is null ? $", {metric.Name}" : "")}: {result.Reason}"
+            + (metric.Troubled > 1 ? $" (the worst of {metric.Troubled} points)" : "");
+    }
+}

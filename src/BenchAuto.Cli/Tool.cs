@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using BenchAuto.Cli.Commands;
+using BenchAuto.Cli.Presentation;
+using BenchAuto.Engine.Input;
+using BenchAuto.Results.Records;
+
+namespace BenchAuto.Cli;
+
+/// <summary>The command line: parses it, runs a command, and turns whatever goes wrong into a message and an exit code.</summary>
+internal static class Tool
+{
+    public static async Task<int> RunAsync(string[] arguments, Streams streams)
+    {
+        var root = new Command("benchauto", "Characterizes silicon on the bench, or on an emulated one.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+            new Option<string[]>("--plugins") { Description = "A further folder of plugins", HelpName = "DIR", Recursive = true },
+        };
+        foreach (var command in new ToolCommand[]
+        {
+            new RunCommand(), new CheckCommand(), new ShowCommand(), new ReportCommand(), new AnalyzeCommand(),
+            new EmulateCommand(), new PluginsCommand(), new ExamplesCommand(),
+        })
+        {
+            command.SetAction((parsed, _) => command.RunAsync(parsed, streams));
+            root.Add(command);
+        }
+
+        // An argument that begins with @ is a file's name, not a file of arguments.
+        var result = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (result.Errors.Count > 0)
+            {
+                var command = result.CommandResult.Command == root ? "" : result.CommandResult.Command.Name + " ";
+                throw new InputException([.. result.Errors.Select(error => new Problem(new Location("benchauto"), error.Message, $"See 'benchauto {command}--help'."))]);
+            }
+
+            // Commands that touch a bench handle signals themselves, and must not be cut short.
+            return await result.InvokeAsync(new InvocationConfiguration { Output = streams.Results, Error = streams.Diagnostics, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (InputException refusal)
+        {
+            foreach (var problem in refusal.Problems)
+            {
+                streams.Say($"error: {problem}");
+            }
+
+            if (refusal.Problems.Count > 1)
+            {
+                streams.Say($"{Figures.Count(refusal.Problems.Count, "error")}. Nothing was touched.");
+            }
+
+            return ExitCode.BadInput;
+        }
+        catch (Exception failure)
+        {
+            var isForeseen = failure is IOException or UnauthorizedAccessException or Sdk.Instruments.BenchException;
+            streams.Say(Environment.GetEnvironmentVariable("BENCHAUTO_DEBUG") is "1" ? failure.ToString()
+                : isForeseen ? $"error: {failure.Message}"
+                : $"error: unexpected {failure.GetType().Name}: {failure.Message} Set BENCHAUTO_DEBUG=1 to see where, and please report it.");
+            return ExitCode.Inconclusive;
+        }
+        finally
+        {
+            streams.Flush();
+        }
+    }
+}

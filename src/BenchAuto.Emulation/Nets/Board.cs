@@ -1,0 +1,122 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
+using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Reference;
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Emulation;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Quantities;
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Emulation.Nets;
+
+/// <summary>The die on its board: what the instruments' outputs make of its pins. Worked out when asked for; not thread-safe.</summary>
+internal sealed class Board(ChipDefinition definition, BenchDefinition bench, IDie die, Outputs outputs) : IDiePins
+{
+    // The crystal of a clock that is wired to 'board' is this far off.
+    private const double OscillatorError = 20e-6;
+
+    private readonly Dictionary<string, OperatingPoint> settled = [];
+    private readonly Dictionary<string, IReadOnlyList<Signal>> legs = [];
+    private Setup? wiredByHand;
+    private IReadOnlyList<Condition> intended = definition.Defaults;
+
+    public IDie Die => die;
+
+    /// <summary>The wiring that the relays and the operator have made.</summary>
+    public Setup Setup { get; private set; } = bench.Setups[0];
+
+    /// <summary>The conditions that the plan means, with the supplies as they really are.</summary>
+    public IReadOnlyList<Condition> Conditions =>
+        intended.With([.. definition.PowerUp.Select(pin => new Condition(pin.Name, new Value(new Quantity(Settle(pin.Name).Volts, Unit.Volt)), pin.Where))]);
+
+    /// <summary>What the operator does: moves cables, and sets the board's own oscillator for the coming point.</summary>
+    public void Prepare(Setup? setup = null, IReadOnlyList<Condition>? conditions = null)
+    {
+        (wiredByHand, intended) = (setup ?? wiredByHand, conditions ?? intended);
+        Changed();
+    }
+
+    /// <summary>To be called when any output has changed.</summary>
+    public void Changed()
+    {
+        var matching = bench.Setups.Where(setup => setup.Relays.All(relay => (outputs.Driven(relay.Key)?.Signal.Offset > 1) == relay.Value)).ToList();
+        Setup = matching.Find(setup => ReferenceEquals(setup, wiredByHand)) ?? matching.Find(setup => setup.Prompt is null) ?? matching.FirstOrDefault() ?? bench.Setups[0];
+        settled.Clear();
+        legs.Clear();
+        die.Update(this);
+    }
+
+    public Wire? WireAt(Terminal terminal) => Setup.Wires.Values.FirstOrDefault(wire => wire.To.Contains(terminal));
+
+    public Signal Voltage(string pin) => Legs(pin) is [var positive, var negative] ? positive.Plus(negative.Scaled(-1)) : Legs(pin)[0];
+
+    /// <summary>Each conductor of a pin, against ground.</summary>
+    public IReadOnlyList<Signal> Legs(string pin) => definition[pin].IsSourced ? [new Signal(Settle(pin).Volts)]
+        : legs.TryGetValue(pin, out var known) ? known : legs[pin] = Arriving(definition[pin], Setup.Wires[pin]);
+
+    public OperatingPoint Settle(string pin)
+    {
+        if (settled.TryGetValue(pin, out var known))
+        {
+            return known;
+        }
+
+        if (Setup.Wires[pin] is not { To: [var terminal] } wire || outputs.Regulated(terminal) is not { } source)
+        {
+            return default;
+        }
+
+        // The current may depend on a clock whose level follows this very supply, which meanwhile stands at its set level.
+        settled[pin] = new OperatingPoint(source.IsCurrent ? 0 : source.Level, 0, false);
+        var point = LoadLine.Solve(source, wire.SeriesResistance, volts => die.Current(pin, volts, this));
+        legs.Clear();
+        return settled[pin] = point;
+    }
+
+    private List<Signal> Arriving(PinDefinition pin, Wire wire)
+    {
+        if (wire.IsOnBoard && definition.At(Conditions)[pin.Name] is var clock)
+        {
+            return [Signal.Of(Waveform.Clock(clock.Frequency * (1 + OscillatorError), clock.Level))];
+        }
+
+        return wire.To.Count == 0 ? [Signal.Zero] : [.. wire.To.Select(terminal => outputs.Driven(terminal) is not var (signal, impedance) ? Signal.Zero
+            : wire.Shifter is { } shifter ? Propagation.Shifted(signal, shifter, wire.Shifted(0, Conditions))
+            : Propagation.Through(wire, signal, impedance, pin.Impedance?.At(intended) ?? double.PositiveInfinity))];
+    }
+}
+
+/// <summary>What each instrument's port is putting out.</summary>
+internal sealed class Outputs
+{
+    private readonly Dictionary<(string Instrument, string Port), object> active = [];
+
+    /// <summary>As <c>instrument.port</c>.</summary>
+    public IReadOnlyList<string> Live => [.. active.Keys.Select(key => $"{key.Instrument}.{key.Port}").Order(StringComparer.Ordinal)];
+
+    /// <param name="output">A <see cref="DcSource"/>, a <see cref="DrivenSignal"/>, or null for off.</param>
+    /// <returns>Whether that changed anything.</returns>
+    public bool Set(string instrument, string port, object? output)
+    {
+        var hasChanged = !Equals(active.GetValueOrDefault((instrument, port)), output);
+        if (output is null)
+        {
+            active.Remove((instrument, port));
+        }
+        else
+        {
+            active[(instrument, port)] = output;
+        }
+
+        return hasChanged;
+    }
+
+    public DrivenSignal? Driven(Terminal terminal) => active.GetValueOrDefault((terminal.Instrument.Name, terminal.Port.Name)) as DrivenSignal;
+
+    public DcSource? Regulated(Terminal terminal) => Regulated(terminal.Instrument.Name, terminal.Port.Name);
+
+    public DcSource? Regulated(string instrument, string port) => active.GetValueOrDefault((instrument, port)) as DcSource;
+}
+
+internal sealed record DrivenSignal(Signal Signal, double Impedance);

@@ -1,0 +1,131 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Plans;
+using BenchAuto.Engine.Safety;
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Measurements;
+using BenchAuto.Sdk.Settings;
+
+namespace BenchAuto.Engine.Checking;
+
+/// <summary>Walks through every point of a step without touching anything. Each fault is reported at the first point that shows it.</summary>
+internal sealed class StepChecker(Plan plan, Step step, Problems problems)
+{
+    // Allowances for what a plan cannot know: talking to instruments, exporting a capture, a point's rows and curves.
+    private const double SecondsPerBenchPoint = 0.5;
+    private const double SecondsPerCode = 5e-6;
+    private const double BytesPerMetric = 700;
+    private const double BytesPerCapture = 50_000;
+
+    private readonly HashSet<(Location Where, string Remedy)> reported = [];
+
+    public StepCost Check()
+    {
+        CheckLimits();
+        var (seconds, bytes, readsCodes) = (0.0, step.Count * step.Metrics.Count * BytesPerMetric, false);
+        var (chip, isChipSound, isProbeChecked) = ((Chip?)null, false, false);
+        foreach (var point in step is MeasuredStep measured ? measured.Points(plan.Chip) : [])
+        {
+            var setup = point.Step.Setup;
+            if (!ReferenceEquals(chip, point.Point.Chip))
+            {
+                (chip, isProbeChecked) = (point.Point.Chip, false);
+                isChipSound = setup is null || CheckChip(point, setup);
+            }
+
+            if (!isChipSound || point.Step.Saved is not null || Demand(point) is not { } demand)
+            {
+                continue;
+            }
+
+            foreach (var stimulus in demand.Stimuli)
+            {
+                if (setup is not null && Ratings.Check(stimulus, chip[stimulus.Pin.Name], setup.Wires[stimulus.Pin.Name]) is { } objection)
+                {
+                    Report(point, objection, Origin(point, objection.Cause == Cause.Frequency ? stimulus.FrequencySetting : stimulus.LevelSetting));
+                }
+            }
+
+            if (demand.Codes > 0 && !isProbeChecked && setup is not null && plan.Chip.Output is { } output && Probe.Of(output, chip, setup, point.Conditions).Objection is { } deaf)
+            {
+                Report(point, deaf, step.Where);
+            }
+
+            (isProbeChecked, readsCodes) = (isProbeChecked || demand.Codes > 0, readsCodes || demand.Codes > 0);
+            seconds += (point.Step.Settle + demand.Duration).TotalSeconds + (setup is null ? 0 : SecondsPerBenchPoint) + demand.Codes * (1 / (chip.Output?.Rate ?? 1) + SecondsPerCode);
+            bytes += demand.Codes > 0 ? sizeof(int) * demand.Codes + BytesPerCapture : 0;
+        }
+
+        return new StepCost(step, TimeSpan.FromSeconds(double.IsFinite(seconds) ? Math.Clamp(seconds, 0, 1e11) : 0), bytes, readsCodes);
+    }
+
+    private bool CheckChip(PlannedPoint point, Setup setup)
+    {
+        var objections = Ratings.Check(point.Point.Chip, setup, point.Conditions).ToList();
+        if (point.Point.Chip.Output is { Rate: not (> 0 and < double.PositiveInfinity) } && plan.Chip.Output is { } output)
+        {
+            Report(point, output.Rate.Field.Where, "the sample rate is not above zero", "Correct the chip file.");
+            return false;
+        }
+
+        // Other pins' ratings follow the supplies, so a supply out of bounds would only be reported again through them.
+        var sourced = objections.FindAll(objection => plan.Chip[objection.Pin].IsSourced);
+        foreach (var objection in sourced.Count > 0 ? sourced : objections)
+        {
+            Report(point, objection, point.Conditions.Find(objection.Pin)?.Where ?? plan.Chip[objection.Pin].Where);
+        }
+
+        return objections.Count == 0;
+    }
+
+    private Demand? Demand(PlannedPoint point)
+    {
+        try
+        {
+            return point.Step.Measurement.Instance.Plan(point.Point);
+        }
+        catch (SettingException objection)
+        {
+            Report(point, Origin(point, objection.Setting), objection.Message, objection.Remedy);
+        }
+        catch (Exception failure) when (failure is not InputException)
+        {
+            Report(point, step.Where, $"the measurement '{point.Step.Measurement.Entry.Name}' failed to plan this point: {failure.Message}", "Tell the plugin's author.");
+        }
+
+        return null;
+    }
+
+    private void CheckLimits()
+    {
+        foreach (var limits in new[] { step.Criteria.Limits, step.Criteria.Targets })
+        {
+            foreach (var limit in limits)
+            {
+                var points = step.Conditions.Where(limit.Applies);
+                var isConstant = limits.All(other => other.When.Count == 0 && new[] { other.Min, other.Max, other.Near }.All(bound => bound is null || bound.Expression.Names.Count == 0));
+                if (!points.Any())
+                {
+                    problems.Add(limit.Where, $"no point of this step is at {limit.When.Describe()}", "Correct 'when', or remove this entry.");
+                }
+                else if ((isConstant ? points.Take(1) : points).Select(conditions => Limit.Allowed(limits, limit.Metric, conditions)).Any(allowed => !(allowed?.Min <= allowed?.Max)))
+                {
+                    problems.Add(limit.Where, $"no value of {limit.Metric} could meet this", "Check that 'min' is below 'max'.");
+                }
+            }
+        }
+    }
+
+    private Location Origin(PlannedPoint point, Setting? setting) => (setting is null ? null : point.Settings.Find(setting.Name))?.Where ?? step.Where;
+
+    private void Report(PlannedPoint point, Objection objection, Location where) =>
+        Report(point, objection.Cause == Cause.Wiring ? point.Step.Setup?.Wires[objection.Pin].Where ?? where : where, objection.Message, objection.Remedy);
+
+    private void Report(PlannedPoint point, Location where, string message, string remedy)
+    {
+        if (reported.Add((where, remedy)))
+        {
+            problems.Add(where, message, remedy, $"step {Names.Quote(step.Name)}" + (point.Conditions.Length > 0 ? $" at {point.Conditions.Describe()}" : ""));
+        }
+    }
+}

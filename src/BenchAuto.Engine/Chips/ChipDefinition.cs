@@ -1,0 +1,53 @@
+using BenchAuto.Engine.Input;
+using BenchAuto.Sdk.Chips;
+
+namespace BenchAuto.Engine.Chips;
+
+/// <summary>A chip file.</summary>
+/// <param name="PowerUp">Every supply, in the order in which they come on.</param>
+/// <param name="Variables">The conditions that a plan can set.</param>
+/// <param name="Defaults">A value for each of them.</param>
+internal sealed record ChipDefinition(
+    string Name,
+    IReadOnlyList<PinDefinition> Pins,
+    IReadOnlyList<PinDefinition> PowerUp,
+    IReadOnlyList<ChipSetting> Settings,
+    IReadOnlyList<Variable> Variables,
+    IReadOnlyList<Condition> Defaults,
+    OutputDefinition? Output,
+    ChipModel? Model)
+{
+    public PinDefinition this[string name] => Pins.First(pin => pin.Name == name);
+
+    public Chip At(IReadOnlyList<Condition> conditions)
+    {
+        double LevelOf(PinDefinition pin) => conditions.Find(pin.Name)?.Value.Quantity.Value
+            ?? Settings.Where(setting => setting.Bias?.Pin == pin.Name).Select(setting => setting.Bias?.Levels[setting.IndexAt(conditions)]).FirstOrDefault()
+            ?? 0;
+        var logic = PowerUp is [var first, ..] ? LevelOf(first) : 0;
+        return new Chip(
+            Name,
+            [.. Pins.Select(pin => pin.At(conditions, pin.IsSourced ? LevelOf(pin) : logic))],
+            Output is null ? null : new CodeOutput(Output.Bits, Output.Rate.At(conditions), Output.FullScale?.At(conditions)));
+    }
+
+    /// <summary>Every register that holds a setting, in order of address.</summary>
+    public IReadOnlyList<RegisterWrite> RegistersAt(IReadOnlyList<Condition> conditions)
+    {
+        var writes = new List<RegisterWrite>();
+        foreach (var setting in Settings)
+        {
+            if (setting.Register is { } field && this[field.Pin].Framing is { } framing)
+            {
+                writes.Add(new RegisterWrite(field.Pin, framing, field.Address, setting.Codes[setting.IndexAt(conditions)] << field.Shift, field.Mask));
+            }
+        }
+
+        return [.. writes.GroupBy(write => (write.Pin, write.Address)).OrderBy(register => register.Key.Address)
+            .Select(register => register.Aggregate((all, next) => all with { Value = all.Value | next.Value, Mask = all.Mask | next.Mask }))];
+    }
+
+    /// <summary>The level of every strap.</summary>
+    public IReadOnlyList<(string Pin, bool IsHigh)> StrapsAt(IReadOnlyList<Condition> conditions) =>
+        [.. Settings.SelectMany(setting => setting.Straps.Reverse().Select((pin, bit) => (pin, (setting.Codes[setting.IndexAt(conditions)] >> bit & 1) == 1)))];
+}

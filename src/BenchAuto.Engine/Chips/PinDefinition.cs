@@ -1,0 +1,68 @@
+using BenchAuto.Engine.Expressions;
+using BenchAuto.Engine.Input;
+using BenchAuto.Sdk.Chips;
+
+namespace BenchAuto.Engine.Chips;
+
+/// <summary>A pin as the chip file describes it. <see cref="Pin"/> says what each member means.</summary>
+internal sealed record PinDefinition(string Name, PinKind Kind, Location Where)
+{
+    /// <summary>The rating of a signal pin whose file gives no <c>min</c>: half a protection diode's drop below ground.</summary>
+    public const double UsualMin = -0.3;
+
+    public static IReadOnlyList<(string Word, PinKind Kind)> Kinds { get; } =
+    [
+        ("supply", PinKind.Supply), ("bias", PinKind.Bias), ("input", PinKind.Input), ("differential-input", PinKind.DifferentialInput),
+        ("analog-output", PinKind.AnalogOutput), ("clock", PinKind.Clock), ("spi", PinKind.Spi),
+        ("digital-input", PinKind.DigitalInput), ("digital-output", PinKind.DigitalOutput),
+    ];
+
+    public Formula? Min { get; init; }
+
+    public Formula? Max { get; init; }
+
+    /// <summary>Null for a supply or bias, whose level is a condition, and for logic at the first supply's voltage.</summary>
+    public Formula? Level { get; init; }
+
+    public bool IsCurrent { get; init; }
+
+    public double Compliance { get; init; }
+
+    public Formula? FullScale { get; init; }
+
+    public Formula? Frequency { get; init; }
+
+    public Formula? Impedance { get; init; }
+
+    /// <summary>How long a supply takes to reach a new level.</summary>
+    public TimeSpan Ramp { get; init; }
+
+    public SpiFraming? Framing { get; init; }
+
+    public bool IsSourced => Kind is PinKind.Supply or PinKind.Bias;
+
+    public static string Word(PinKind kind) => Kinds.First(known => known.Kind == kind).Word;
+
+    public Pin At(IReadOnlyList<Condition> conditions, double level) => new(Name, Kind)
+    {
+        Min = Min?.At(conditions) ?? (Kind == PinKind.Supply || IsCurrent ? 0 : UsualMin),
+        Max = Max?.At(conditions) ?? double.PositiveInfinity,
+        Level = Level?.At(conditions) ?? level,
+        IsCurrent = IsCurrent,
+        Compliance = Compliance,
+        FullScale = FullScale?.At(conditions),
+        Frequency = Frequency?.At(conditions) ?? (Kind == PinKind.Spi ? 100e3 : 0),
+        Impedance = Impedance?.At(conditions) ?? double.PositiveInfinity,
+    };
+}
+
+/// <summary>How a register write is sent: the address, then the value, each most significant byte first.</summary>
+/// <param name="ReadFlag">Or-ed into the address to read a register; null if the chip cannot be read.</param>
+internal sealed record SpiFraming(int Mode, int AddressBytes, int DataBytes, uint WriteFlag, uint? ReadFlag)
+{
+    public byte[] Frame(uint address, uint value) => [.. Bytes(address, AddressBytes), .. Bytes(value, DataBytes)];
+
+    public uint ValueIn(byte[] reply) => reply.Skip(AddressBytes).Aggregate(0u, (value, next) => (value << 8) | next);
+
+    private static IEnumerable<byte> Bytes(uint value, int count) => Enumerable.Range(0, count).Select(i => (byte)(value >> (8 * (count - 1 - i))));
+}

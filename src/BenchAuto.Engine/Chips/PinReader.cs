@@ -1,0 +1,95 @@
+using BenchAuto.Engine.Expressions;
+using BenchAuto.Engine.Input;
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Quantities;
+using BenchAuto.Sdk.Settings;
+
+namespace BenchAuto.Engine.Chips;
+
+/// <summary>Reads one pin in two passes, since its expressions may name any supply, bias or setting.</summary>
+internal sealed class PinReader
+{
+    private readonly Section section;
+
+    private PinReader(string name, PinKind kind, Field field, Section section)
+    {
+        (Name, Kind, Where, this.section) = (name, kind, field.KeyWhere, section);
+        if (kind is PinKind.Supply or PinKind.Bias && section.Required("nominal") is { } nominal)
+        {
+            var unit = kind == PinKind.Bias && nominal.Quantity()?.Unit == Unit.Ampere ? Unit.Ampere : Unit.Volt;
+            Variable = new Variable(Setting.Number(name, unit, "The pin's level"));
+            Nominal = Variable.Read(nominal);
+        }
+    }
+
+    public string Name { get; }
+
+    public PinKind Kind { get; }
+
+    public Location Where { get; }
+
+    /// <summary>The condition that a supply or bias is.</summary>
+    public Variable? Variable { get; }
+
+    public Condition? Nominal { get; }
+
+    public static PinReader? Begin(Field field)
+    {
+        if (field.KeyAsName() is not { } name || field.Section() is not { } section)
+        {
+            return null;
+        }
+
+        if (section.Required("kind")?.Choice([.. PinDefinition.Kinds.Select(kind => kind.Word)]) is { } word)
+        {
+            return new PinReader(name, PinDefinition.Kinds.First(kind => kind.Word == word).Kind, field, section);
+        }
+
+        section.Close(isFullyRead: false);
+        return null;
+    }
+
+    public PinDefinition Finish(IReadOnlyList<Symbol> symbols)
+    {
+        Formula? Read(Field? field, Unit unit) => Formula.Read(field, symbols, unit);
+        var isCurrent = Variable?.Unit == Unit.Ampere;
+        var rated = isCurrent ? Unit.Ampere : Unit.Volt;
+        var pin = new PinDefinition(Name, Kind, Where)
+        {
+            Min = Read(section["min"], rated),
+            Max = Read(Kind is PinKind.DigitalOutput or PinKind.AnalogOutput ? section["max"] : section.Required("max"), rated),
+            IsCurrent = isCurrent,
+        };
+        pin = Kind switch
+        {
+            PinKind.Supply or PinKind.Bias => pin with
+            {
+                Compliance = (isCurrent ? section.Required("voltage-limit")?.Positive(Unit.Volt) : section.Required("current-limit")?.Positive(Unit.Ampere)) ?? 0,
+                Ramp = TimeSpan.FromSeconds(Kind == PinKind.Supply ? section["ramp"]?.Number(Unit.Second, 0, 3600) ?? 0.01 : 0),
+            },
+            PinKind.Input or PinKind.DifferentialInput => pin with
+            {
+                Level = Read(section.Required("common-mode"), Unit.Volt),
+                FullScale = ReadSpan(section["full-scale"], symbols),
+                Impedance = Read(section["impedance"], Unit.Ohm),
+            },
+            PinKind.AnalogOutput => pin with { Impedance = Read(section["impedance"], Unit.Ohm) },
+            PinKind.Clock => pin with { Level = Read(section["high"], Unit.Volt), Frequency = Read(section.Required("frequency"), Unit.Hertz) },
+            PinKind.Spi => pin with { Level = Read(section["high"], Unit.Volt), Frequency = Read(section["speed"], Unit.Hertz), Framing = ReadFraming() },
+            _ => pin with { Level = Read(section["high"], Unit.Volt) },
+        };
+        section.Close();
+        return pin;
+    }
+
+    /// <summary>A range, in Vpp or Vp; plain volts are its whole span.</summary>
+    public static Formula? ReadSpan(Field? field, IReadOnlyList<Symbol> symbols) =>
+        Formula.Read(field, symbols, null) is not { } any ? null : any.Expression.Unit == Unit.Volt ? any : Formula.Read(field, symbols, Unit.VoltPeakToPeak);
+
+    private SpiFraming ReadFraming()
+    {
+        int Bytes(string key) => int.Parse(section[key]?.Choice("8", "16", "24", "32") ?? "8", System.Globalization.CultureInfo.InvariantCulture) / 8;
+        uint? Flag(string key) => (uint?)section[key]?.Number(Unit.None, 0, uint.MaxValue);
+        return new SpiFraming(section["mode"]?.Integer(0, 3) ?? 0, Bytes("address-bits"), Bytes("data-bits"), Flag("write-flag") ?? 0, Flag("read-flag"));
+    }
+}

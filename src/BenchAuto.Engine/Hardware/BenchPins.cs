@@ -1,0 +1,70 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
+using BenchAuto.Engine.Plans;
+using BenchAuto.Engine.Safety;
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Measurements;
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Engine.Hardware;
+
+/// <summary>The pins of a real or emulated chip, for one point. It is all that a measurement can reach of the bench.</summary>
+internal sealed class BenchPins(Rack rack, Sources sources, ILab lab, ChipDefinition definition, PlannedPoint point, Setup setup) : IPins
+{
+    private readonly HashSet<string> driven = [];
+
+    private Chip Chip => point.Point.Chip;
+
+    public bool CanDrive(Stimulus stimulus) => Object(stimulus) is null;
+
+    public SourceQuality Quality(Stimulus stimulus) => DriveOf(stimulus)?.Quality ?? default;
+
+    public async Task DriveAsync(Stimulus stimulus, CancellationToken cancellation)
+    {
+        if (Object(stimulus) is not null || DriveOf(stimulus) is not { } drive)
+        {
+            throw new BenchException($"Refused: {Object(stimulus)?.Message}.");
+        }
+
+        driven.Add(drive.Pin.Name);
+        await sources.DriveAsync(drive, cancellation);
+    }
+
+    public async Task<Capture> ReadCodesAsync(int count, CancellationToken cancellation)
+    {
+        await RestInputsAsync(cancellation);
+        var output = definition.Output ?? throw new BenchException("The chip file has no 'output' to read codes from.");
+        var (probe, objection) = Probe.Of(output, Chip, setup, point.Conditions);
+        return await new CodeReader(rack, output, Chip, probe ?? throw new BenchException($"Refused: {objection?.Message}.")).ReadAsync(count, cancellation);
+    }
+
+    public async Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation)
+    {
+        await RestInputsAsync(cancellation);
+        var wire = setup.Wires[Chip[pin.Name].Name];
+        var terminal = wire.To is [{ Port: SourceMeterPort } meter] ? meter : throw new BenchException($"{pin.Name} is not wired to a source meter.");
+        var reading = await rack.AskAsync<ISourceMeter, DcReading>(terminal, source => source.MeasureAsync(lineCycles, cancellation), cancellation);
+        return reading with { Volts = reading.Volts - reading.Amperes * wire.SeriesResistance };
+    }
+
+    public async Task WaitAsync(TimeSpan time, CancellationToken cancellation)
+    {
+        await RestInputsAsync(cancellation);
+        await lab.WaitAsync(time, cancellation);
+    }
+
+    // Ratings come from the host's own chip, whatever a plugin puts in the stimulus's pin.
+    private Objection? Object(Stimulus stimulus) => Ratings.Check(stimulus, Chip[stimulus.Pin.Name], setup.Wires[stimulus.Pin.Name]);
+
+    private Drive? DriveOf(Stimulus stimulus) => Drive.OfInput(stimulus, Chip[stimulus.Pin.Name], setup.Wires[stimulus.Pin.Name]);
+
+    /// <summary>So that no result depends on what the point before left on an input.</summary>
+    private async Task RestInputsAsync(CancellationToken cancellation)
+    {
+        foreach (var input in Chip.Pins.Where(pin => pin.IsInput && !driven.Contains(pin.Name) && setup.Wires[pin.Name].To.Count > 0))
+        {
+            await DriveAsync(new Stimulus(input, Waveform.Dc(0)), cancellation);
+        }
+    }
+}

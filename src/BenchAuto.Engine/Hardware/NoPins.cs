@@ -1,0 +1,23 @@
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Measurements;
+
+namespace BenchAuto.Engine.Hardware;
+
+/// <summary>For a chip file without pins, whose measurements get their figures some other way.</summary>
+internal sealed class NoPins(ILab lab) : IPins
+{
+    public bool CanDrive(Stimulus stimulus) => false;
+
+    public SourceQuality Quality(Stimulus stimulus) => default;
+
+    public Task DriveAsync(Stimulus stimulus, CancellationToken cancellation) => throw NoBench();
+
+    public Task<Capture> ReadCodesAsync(int count, CancellationToken cancellation) => throw NoBench();
+
+    public Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation) => throw NoBench();
+
+    public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => lab.WaitAsync(time, cancellation);
+
+    private static BenchException NoBench() => new("The measurement needs a bench, and the plan has none.");
+}

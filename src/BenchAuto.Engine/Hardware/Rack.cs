@@ -1,0 +1,63 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Checking;
+using BenchAuto.Results.Records;
+using BenchAuto.Sdk.Instruments;
+
+namespace BenchAuto.Engine.Hardware;
+
+/// <summary>The instruments of a run.</summary>
+internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab lab, Transcript transcript) : IAsyncDisposable
+{
+    private readonly Dictionary<InstrumentDefinition, InstrumentLink> links =
+        instruments.ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), transcript));
+
+    public IReadOnlyList<InstrumentInfo> Identities =>
+        [.. links.Values.Where(link => link.Identity is not null).Select(link => new InstrumentInfo(link.Definition.Name, link.Definition.Driver.Entry.Name, link.Address, link.Identity ?? ""))];
+
+    public InstrumentLink this[InstrumentDefinition instrument] => links[instrument];
+
+    /// <summary>Every instrument that could drive the chip, since each must be made safe, and the logic analyzer if a step reads codes.</summary>
+    public static IReadOnlyList<InstrumentDefinition> Needed(CheckedPlan plan) => plan.Plan.Bench is { } bench && plan.Setups.Any()
+        ? [.. bench.Instruments.Intersect(bench.Terminals.Where(terminal => terminal.Port is not LogicPort || plan.Costs.Any(cost => cost.ReadsCodes)).Select(terminal => terminal.Instrument))]
+        : [];
+
+    /// <summary>Tries them all, so that one message names every instrument that cannot be reached.</summary>
+    public async Task ConnectAsync(CancellationToken cancellation)
+    {
+        var attempts = links.Values.Select(link => link.ConnectAsync(cancellation)).ToList();
+        await Task.WhenAll(attempts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellation.ThrowIfCancellationRequested();
+        if (attempts.Exists(attempt => attempt.IsFaulted))
+        {
+            throw new BenchException(string.Join('\n', attempts.Select(attempt => attempt.Exception?.InnerException?.Message).OfType<string>()));
+        }
+    }
+
+    public async Task ResetAsync(IEnumerable<Terminal> terminals, CancellationToken cancellation)
+    {
+        foreach (var ports in terminals.Where(terminal => links.ContainsKey(terminal.Instrument)).GroupBy(terminal => terminal.Instrument, terminal => terminal.Port.Name))
+        {
+            await links[ports.Key].UseAsync(driver => Done(driver.ResetAsync([.. ports], cancellation)), cancellation);
+        }
+    }
+
+    public Task<T> AskAsync<TRole, T>(Terminal terminal, Func<TRole, Task<T>> ask, CancellationToken cancellation)
+        where TRole : IRole => links[terminal.Instrument].UseAsync(driver => ask((TRole)driver.Role(terminal.Port.Name)), cancellation);
+
+    public Task TellAsync<TRole>(Terminal terminal, Func<TRole, Task> tell, CancellationToken cancellation)
+        where TRole : IRole => AskAsync<TRole, bool>(terminal, role => Done(tell(role)), cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var link in links.Values)
+        {
+            await link.DisposeAsync();
+        }
+    }
+
+    private static async Task<bool> Done(Task task)
+    {
+        await task;
+        return true;
+    }
+}

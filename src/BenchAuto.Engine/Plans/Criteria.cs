@@ -1,0 +1,62 @@
+using BenchAuto.Engine.Input;
+using BenchAuto.Sdk.Measurements;
+
+namespace BenchAuto.Engine.Plans;
+
+/// <summary>Which comparisons with the model count toward the verdict.</summary>
+internal enum Judging
+{
+    /// <summary>The model is not run.</summary>
+    Off,
+
+    /// <summary>Predictions are only shown.</summary>
+    None,
+
+    /// <summary>Only metrics for which the step states a tolerance.</summary>
+    Listed,
+
+    /// <summary>The others too, within the Monte Carlo spread.</summary>
+    All,
+}
+
+/// <summary>What a step's metrics are held against.</summary>
+/// <param name="Tolerances">From the model, by metric; null where the step exempts the metric.</param>
+internal sealed record Criteria(IReadOnlyList<Limit> Limits, IReadOnlyList<Limit> Targets, Judging Judging, IReadOnlyDictionary<string, Tolerance?> Tolerances)
+{
+    public bool Names(Metric metric) => Limits.Concat(Targets).Any(limit => limit.Metric == metric.Name) || Tolerances.GetValueOrDefault(metric.Name) is not null;
+
+    public bool IsJudgedBySpread(Metric metric) => Judging == Judging.All && !metric.DescribesStimulus && !Tolerances.ContainsKey(metric.Name);
+
+    public static Judging? ReadJudging(Field? field) => field?.Choice("all", "listed", "none") is { } word ? Enum.Parse<Judging>(word, ignoreCase: true) : null;
+
+    /// <param name="judging">The plan's, which the step may change.</param>
+    public static Criteria Read(Section step, IReadOnlyList<Metric> metrics, IReadOnlyList<Variable> conditions, Judging judging, bool hasModel)
+    {
+        var tolerances = new Dictionary<string, Tolerance?>();
+        var reference = step["reference"];
+        foreach (var entry in reference is null || reference.Is("off", "false") ? [] : reference.Entries())
+        {
+            if (Input.Names.Same(entry.Key, "judge"))
+            {
+                judging = (Judging)Math.Min((int)(ReadJudging(entry) ?? judging), judging == Judging.Off ? 0 : int.MaxValue);
+            }
+            else if (entry.KeyAmong("metric", metrics, metric => metric.Name) is { } metric)
+            {
+                var section = entry.Is("off", "false") ? null : entry.Section();
+                tolerances[metric.Name] = Tolerance.Read(section?.Required("within"), metric.Unit);
+                section?.Close();
+            }
+        }
+
+        if (!hasModel && tolerances.Values.Any(tolerance => tolerance is not null))
+        {
+            reference?.Reject("there is no model to compare with", "Add 'model' to the chip file, or remove 'reference'.");
+        }
+
+        return new Criteria(
+            Limit.ReadAll(step["limits"], metrics, conditions),
+            Limit.ReadAll(step["targets"], metrics, conditions),
+            reference?.Is("off", "false") == true ? Judging.Off : judging,
+            tolerances);
+    }
+}

@@ -1,0 +1,144 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Captures;
+using BenchAuto.Engine.Expressions;
+using BenchAuto.Engine.Input;
+using BenchAuto.Sdk.Measurements;
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Engine.Plans;
+
+internal static class MeasuredStepReader
+{
+    public static MeasuredStep? Read(Section section, PlanScope scope, Problems problems)
+    {
+        var (name, description) = (section["name"]?.Text(), section["description"]?.Text());
+        if (scope.Catalog.Load<IMeasurement>("measurement", section.Required("measure")) is not { } measurement)
+        {
+            section.Close(isFullyRead: false);
+            return null;
+        }
+
+        // A chip's condition may also stand among the step's keys, and a sweep means it where a setting has the same name.
+        var chip = scope.Chip;
+        var settings = measurement.Instance.Settings.Select(setting => new Variable(setting)).ToList();
+        var inline = chip.Variables.Where(variable => !settings.Exists(setting => setting.Name == variable.Name))
+            .Select(variable => section[variable.Name] is { } given ? variable.Read(given) : null).OfType<Condition>().ToList();
+        var fixedConditions = scope.Conditions.With(PlanReader.ReadConditions(section["conditions"], chip.Variables)).With(inline);
+        var sweep = WithRepeats(Sweep.Read(section["sweep"], [.. chip.Variables, .. settings]), section["repeat"]);
+        var swept = settings.FindAll(setting => fixedConditions.Find(setting.Name) is null && sweep.Conditions.Any(known => known.Name == setting.Name));
+        List<Variable> conditions = [.. chip.Variables, .. swept];
+
+        var (values, formulas) = ReadSettings(section, settings, swept, Formula.SymbolsOf(conditions));
+        var saved = ReadSaved(section, scope, sweep);
+        var setup = section["capture"] is null ? ReadSetup(section, scope, problems) : null;
+        var settle = PlanReader.ReadWait(section["settle"]) ?? scope.Options.Settle;
+        var metrics = measurement.Instance.Metrics(chip.At(fixedConditions));
+
+        // Nothing says that a saved capture was taken as the model would be measured.
+        var judging = section["capture"] is not null && scope.Options.Judging == Judging.All ? Judging.Listed : scope.Options.Judging;
+        var criteria = scope.IsChipSound ? Criteria.Read(section, metrics, conditions, judging, chip.Model is not null) : null;
+        section.Close(isFullyRead: criteria is not null);
+        return criteria is null ? null : new MeasuredStep
+        {
+            Name = name ?? measurement.Entry.Name,
+            Where = section.Where,
+            Description = description,
+            Measurement = measurement,
+            Metrics = metrics,
+            Criteria = criteria,
+            Fixed = fixedConditions,
+            Sweep = sweep,
+            Settings = values,
+            Formulas = formulas,
+            Setup = setup,
+            Settle = settle,
+            Saved = saved,
+        };
+    }
+
+    private static Sweep WithRepeats(Sweep sweep, Field? field) => field?.Integer(1, Plan.MostPoints) is > 1 and var count
+        ? new Sweep([.. sweep.Loops, [new SweptCondition(MeasuredStep.Repeat, count, i => new Condition(MeasuredStep.Repeat, new Value(new Quantity(i + 1, Unit.None)), field.Where))]])
+        : sweep;
+
+    private static (List<Condition> Values, List<(Variable, Formula)> Formulas) ReadSettings(Section section, List<Variable> settings, List<Variable> swept, IReadOnlyList<Symbol> symbols)
+    {
+        var (values, formulas) = (new List<Condition?>(), new List<(Variable, Formula)>());
+        foreach (var setting in settings)
+        {
+            if (section[setting.Name] is not { } field)
+            {
+                continue;
+            }
+
+            if (field.Node is not ScalarNode)
+            {
+                field.Reject($"{setting.Name} takes a single value", "To try several, move it under 'sweep'.");
+            }
+            else if (setting.Unit is null)
+            {
+                values.Add(setting.Read(field));
+            }
+            else if (Formula.Read(field, symbols, null) is { } formula)
+            {
+                if (formula.Expression.Constant is { } constant)
+                {
+                    values.Add(setting.Accept(new Quantity(constant, formula.Expression.Unit), field));
+                }
+                else
+                {
+                    formulas.Add((setting, formula));
+                }
+            }
+        }
+
+        // A sweep overrides the step's own value, as it does a condition's.
+        bool IsSwept(string name) => swept.Exists(setting => setting.Name == name);
+        return ([.. values.OfType<Condition>().Where(value => !IsSwept(value.Name))], formulas.FindAll(entry => !IsSwept(entry.Item1.Name)));
+    }
+
+    private static Setup? ReadSetup(Section section, PlanScope scope, Problems problems)
+    {
+        var named = section["setup"];
+        if (!scope.NamesBench && scope.Chip.Pins.Count > 0)
+        {
+            problems.Add(section.Where, "this step needs a bench, and the plan names none", "Add 'bench: FILE' to the plan, or give --bench FILE.");
+        }
+
+        return scope.Bench is null ? null : named is null ? scope.Bench.Setups[0] : named.Choice(scope.Bench.Setups, setup => setup.Name);
+    }
+
+    private static SavedCapture? ReadSaved(Section section, PlanScope scope, Sweep sweep)
+    {
+        if (section["capture"] is not { } field)
+        {
+            return null;
+        }
+
+        if (sweep.Count > 1)
+        {
+            field.Reject("one saved capture cannot stand for several points", "Remove 'sweep' and 'repeat', and write a step for each file.");
+        }
+
+        var details = field.Node is MapNode ? field.Section() : null;
+        var file = details is null ? field : details.Required("file");
+        var choice = new CaptureChoice
+        {
+            Channel = details?["channel"]?.Text(),
+            Rate = details?["rate"]?.Positive(Unit.Hertz),
+            Skip = details?["skip"]?.Integer(0, int.MaxValue) ?? 0,
+            Take = details?["take"]?.Integer(1, int.MaxValue),
+            Bits = scope.Chip.Output?.Bits,
+            IsTwosComplement = scope.Chip.Output?.IsTwosComplement,
+        };
+        details?.Close();
+        try
+        {
+            return file?.Text() is { } path ? new SavedCapture(path, CaptureLoader.LoadOne(scope.File.Resolve(path), choice, scope.Catalog)) : null;
+        }
+        catch (InputException refusal) when (refusal.Problems is [var problem, ..])
+        {
+            field.Reject(problem.Where.Line > 0 ? $"{problem.Where}: {problem.Message}" : problem.Message, problem.Remedy);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
+using BenchAuto.Engine.Input;
+
+namespace BenchAuto.Engine.Plans;
+
+/// <summary>A plan with its chip and bench, read without fault.</summary>
+internal sealed record Plan(string Name, string? Description, ChipDefinition Chip, BenchDefinition? Bench, IReadOnlyList<Step> Steps, PlanOptions Options, PlanFiles Files)
+{
+    public const int MostPoints = 2_000_000;
+}
+
+internal sealed record PlanOptions
+{
+    public Judging Judging { get; init; } = Judging.All;
+
+    /// <summary>Monte Carlo dies, beside the nominal one.</summary>
+    public int Dies { get; init; } = 20;
+
+    /// <summary>Whether a result whose uncertainty straddles a limit is marginal.</summary>
+    public bool IsGuardBanded { get; init; }
+
+    public bool MarginalFails { get; init; }
+
+    public TimeSpan Settle { get; init; }
+}
+
+/// <param name="Overrides">The <c>--set</c> arguments.</param>
+internal sealed record PlanFiles(YamlFile Plan, YamlFile Chip, YamlFile? Bench, IReadOnlyList<string> Overrides)
+{
+    /// <summary>By the names that a run's folder keeps them under.</summary>
+    public IReadOnlyDictionary<string, byte[]> Copies => new[] { ("plan.yaml", Plan), ("chip.yaml", Chip), ("bench.yaml", Bench) }
+        .Where(entry => entry.Item2 is not null).ToDictionary(entry => entry.Item1, entry => entry.Item2?.Bytes ?? []);
+}

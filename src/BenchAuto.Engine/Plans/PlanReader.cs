@@ -1,0 +1,135 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
+using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Plugins;
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Engine.Plans;
+
+/// <summary>Which files make up a plan.</summary>
+/// <param name="Bench">In place of the one that the plan names.</param>
+internal sealed record PlanSource(string Plan, string? Bench = null)
+{
+    /// <summary>In place of the one that the plan names.</summary>
+    public string? Chip { get; init; }
+
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+}
+
+internal static class PlanReader
+{
+    public const int MostSteps = 1000;
+
+    public static IReadOnlyList<string> Keys { get; } = ["plan", "description", "chip", "bench", "conditions", "settle", "reference", "guard-band", "marginal", "steps"];
+
+    /// <returns>Null if the chip or bench file has a problem. Otherwise the plan, less any step that has one.</returns>
+    public static Plan? Read(PlanSource source, PluginCatalog catalog, Problems problems)
+    {
+        var overrides = new Overrides(source.Overrides, problems);
+        var file = overrides.Apply("plan", YamlFile.Read(source.Plan, new Location(source.Plan), problems));
+        if (file is null || Field.Root(file, "the plan", problems).Section() is not { } root)
+        {
+            return null;
+        }
+
+        if (file.Root is MapNode map && map["steps"] is null && (map["pins"] ?? map["instruments"]) is not null)
+        {
+            problems.Add(map.Where, $"this is a {(map["pins"] is null ? "bench" : "chip")} file, not a plan", "Name the plan that uses it.");
+            return null;
+        }
+
+        YamlFile? Open(string role, string? instead, Field? named) => overrides.Apply(role, instead is not null
+            ? YamlFile.Read(instead, new Location($"--{role}"), problems)
+            : named?.Text() is { } path ? YamlFile.Read(file.Resolve(path), named.Where, problems) : null);
+        var (name, description, conditions, steps) = (root.Required("plan")?.Text(), root["description"]?.Text(), root["conditions"], root.Required("steps"));
+        var (chipField, benchField, options) = (root.Required("chip"), root["bench"], ReadOptions(root));
+        root.Close();
+
+        var before = problems.Count;
+        var (chipFile, benchFile) = (Open("chip", source.Chip, chipField), Open("bench", source.Bench, benchField));
+        var chip = chipFile is null ? null : ChipReader.Read(chipFile, catalog, problems);
+        var isChipSound = problems.Count == before;
+        var bench = benchFile is null ? null : BenchReader.Read(benchFile, chip, catalog, problems);
+        var isSound = problems.Count == before;
+        if (chip is null || chipFile is null || steps is null)
+        {
+            return null;
+        }
+
+        var scope = new PlanScope(file, chip, bench, source.Bench is not null || benchField is not null, catalog, options with { Judging = chip.Model is null ? Judging.Off : options.Judging })
+        {
+            Conditions = chip.Defaults.With(ReadConditions(conditions, chip.Variables)),
+            IsChipSound = isChipSound,
+        };
+        var read = ReadSteps(steps, scope);
+        return isSound ? new Plan(name ?? "", description, chip, bench, read, scope.Options, new PlanFiles(file, chipFile, benchFile, source.Overrides)) : null;
+    }
+
+    public static IReadOnlyList<Condition> ReadConditions(Field? field, IReadOnlyList<Variable> variables) =>
+        [.. (field?.Entries() ?? []).Select(entry => entry.KeyAmong("condition", variables, variable => variable.Name)?.Read(entry)).OfType<Condition>()];
+
+    public static TimeSpan? ReadWait(Field? field) => field?.Number(Unit.Second, 0, TimeSpan.FromDays(7).TotalSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    private static PlanOptions ReadOptions(Section root)
+    {
+        var usual = new PlanOptions();
+        var isOff = root["reference"]?.Is("off", "false") == true;
+        var reference = isOff ? null : root["reference"]?.Section();
+        var options = new PlanOptions
+        {
+            Judging = isOff ? Judging.Off : Criteria.ReadJudging(reference?["judge"]) ?? usual.Judging,
+            Dies = reference?["dies"]?.Integer(5, 1000) ?? usual.Dies,
+            IsGuardBanded = root["guard-band"]?.Flag() ?? false,
+            MarginalFails = root["marginal"]?.Choice("pass", "fail") == "fail",
+            Settle = ReadWait(root["settle"]) ?? TimeSpan.Zero,
+        };
+        reference?.Close();
+        return options;
+    }
+
+    private static List<Step> ReadSteps(Field field, PlanScope scope)
+    {
+        var steps = new List<Step>();
+        if (field.Node is not ListNode { Items.Count: > 0 and <= MostSteps })
+        {
+            field.Reject($"'steps' must be a list of 1 to {MostSteps} steps", "Begin each with '- name: …'.");
+            return steps;
+        }
+
+        var (isWhole, points) = (true, 0.0);
+        foreach (var item in field.Items())
+        {
+            var before = field.Problems.Count;
+            var step = (item with { Key = "this step" }).Section() is not { } section ? null
+                : (item.Node as MapNode)?["derive"] is null ? MeasuredStepReader.Read(section, scope, field.Problems)
+                : isWhole ? DerivedStepReader.Read(section, steps, scope) : (Step?)null;
+            if (step is not null && steps.Find(known => Names.Same(known.Name, step.Name)) is { } twin)
+            {
+                field.Problems.Add(step.Where, $"the step on line {twin.Where.Line} is also called {Names.Quote(step.Name)}", "Give each step its own name.");
+            }
+            else if (step is not null && (points += step.Count) > Plan.MostPoints)
+            {
+                field.Problems.Add(step.Where, FormattableString.Invariant($"with this step the plan has {points:N0} points; the limit is {Plan.MostPoints:N0}"), "Shorten the sweeps or split the plan.");
+                break;
+            }
+
+            isWhole &= step is not null && field.Problems.Count == before;
+            if (step is not null && field.Problems.Count == before)
+            {
+                steps.Add(step);
+            }
+        }
+
+        return steps;
+    }
+}
+
+/// <summary>What a step is read against.</summary>
+/// <param name="Bench">Null if there is none, or it could not be read.</param>
+internal sealed record PlanScope(YamlFile File, ChipDefinition Chip, BenchDefinition? Bench, bool NamesBench, PluginCatalog Catalog, PlanOptions Options)
+{
+    /// <summary>The chip's, with the plan's values.</summary>
+    public required IReadOnlyList<Condition> Conditions { get; init; }
+
+    public required bool IsChipSound { get; init; }
+}

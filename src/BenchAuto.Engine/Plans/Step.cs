@@ -1,0 +1,131 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
+using BenchAuto.Engine.Expressions;
+using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Plugins;
+using BenchAuto.Results.Records;
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Measurements;
+using BenchAuto.Sdk.Quantities;
+using BenchAuto.Sdk.Settings;
+
+namespace BenchAuto.Engine.Plans;
+
+internal abstract class Step
+{
+    public required string Name { get; init; }
+
+    public required Location Where { get; init; }
+
+    public required string? Description { get; init; }
+
+    public required IReadOnlyList<Metric> Metrics { get; init; }
+
+    public required Criteria Criteria { get; init; }
+
+    /// <summary>The number of points.</summary>
+    public abstract double Count { get; }
+
+    /// <summary>Each point's conditions, always the same names in the same order.</summary>
+    public abstract IEnumerable<Condition[]> Conditions { get; }
+
+    /// <summary>The conditions that vary.</summary>
+    public abstract IEnumerable<SweptCondition> Swept { get; }
+
+    public StepInfo Info => field ??= new StepInfo(Name, Source, Description, (int)Count, [.. Conditions.First().Select(condition =>
+    {
+        var swept = Swept.FirstOrDefault(known => known.Name == condition.Name);
+        return new ConditionInfo(condition.Name, condition.Value.Quantity.Unit.Symbol, swept is not null, swept?.IsLogarithmic == true);
+    })]);
+
+    protected abstract string Source { get; }
+}
+
+/// <summary>A step that runs a measurement, on the bench or on a saved capture.</summary>
+internal sealed class MeasuredStep : Step
+{
+    public const string Repeat = "repeat";
+
+    public required Plugin<IMeasurement> Measurement { get; init; }
+
+    public required IReadOnlyList<Condition> Fixed { get; init; }
+
+    /// <summary>Repeats are its innermost loop.</summary>
+    public required Sweep Sweep { get; init; }
+
+    /// <summary>The measurement's settings that are written as plain values.</summary>
+    public required IReadOnlyList<Condition> Settings { get; init; }
+
+    /// <summary>Those that depend on the conditions.</summary>
+    public required IReadOnlyList<(Variable Setting, Formula Formula)> Formulas { get; init; }
+
+    /// <summary>Null if the step needs no bench.</summary>
+    public required Setup? Setup { get; init; }
+
+    public required TimeSpan Settle { get; init; }
+
+    public required SavedCapture? Saved { get; init; }
+
+    public override double Count => Sweep.Count;
+
+    public override IEnumerable<Condition[]> Conditions => Sweep.Over(Fixed);
+
+    public override IEnumerable<SweptCondition> Swept => Sweep.Conditions;
+
+    protected override string Source => Saved is null
+        ? $"Measurement {Measurement.Entry.Name}" + (Setup is { Name: not Setup.DefaultName } ? $" in the setup {Setup.Name}" : "")
+        : $"Analysis {Measurement.Entry.Name} of the saved capture {Saved.Path}";
+
+    /// <summary>A point whose settings are out of range is left out, and reported as a problem.</summary>
+    public IEnumerable<PlannedPoint> Points(ChipDefinition definition)
+    {
+        var (previous, chip, ordinal) = (Array.Empty<Condition>(), (Chip?)null, 0);
+        var names = Measurement.Instance.Settings.Select(setting => setting.Name).ToHashSet();
+        foreach (var conditions in Conditions)
+        {
+            // The chip's own conditions come first, and often stay as they were.
+            var own = definition.Defaults.Count;
+            chip = chip is not null && conditions.AsSpan(0, own).SequenceEqual(previous.AsSpan(0, own)) ? chip : definition.At(conditions);
+            previous = conditions;
+            var computed = Formulas.Select(entry => entry.Setting.Accept(new Quantity(entry.Formula.At(conditions), entry.Formula.Expression.Unit), entry.Formula.Field)).OfType<Condition>().ToList();
+            if (computed.Count == Formulas.Count)
+            {
+                Condition[] settings = [.. Settings, .. computed, .. conditions.Skip(own).Where(condition => names.Contains(condition.Name))];
+                yield return new PlannedPoint(this, ordinal, conditions, settings, new Point(chip, new SettingValues(settings.ToDictionary(setting => setting.Name, setting => setting.Value))));
+            }
+
+            ordinal++;
+        }
+    }
+}
+
+internal sealed record SavedCapture(string Path, Capture Capture);
+
+/// <param name="Ordinal">Its place in the step, from 0.</param>
+/// <param name="Settings">The measurement's settings that the plan gives, swept or not.</param>
+internal sealed record PlannedPoint(MeasuredStep Step, int Ordinal, Condition[] Conditions, Condition[] Settings, Point Point)
+{
+    /// <summary>Names the point for seeding noise. It stays the same when other steps or values are added to the plan.</summary>
+    public string Key => $"{Names.Fold(Step.Name)}/{Conditions.Describe()}";
+}
+
+/// <summary>A step whose metrics are expressions of earlier steps' metrics, at the conditions that those share.</summary>
+internal sealed class DerivedStep : Step
+{
+    /// <summary>One for each metric. They name other metrics as <c>step.metric</c>.</summary>
+    public required IReadOnlyList<Formula> Formulas { get; init; }
+
+    public required IReadOnlyList<Step> Sources { get; init; }
+
+    /// <summary>Each point's conditions, and which point of each source it draws on.</summary>
+    public required IReadOnlyList<(Condition[] Conditions, int[] Ordinals)> Rows { get; init; }
+
+    public override double Count => Rows.Count;
+
+    public override IEnumerable<Condition[]> Conditions => Rows.Select(row => row.Conditions);
+
+    public override IEnumerable<SweptCondition> Swept =>
+        Sources.SelectMany(source => source.Swept).Where(swept => Rows.Select(row => row.Conditions.Find(swept.Name)?.Value).Distinct().Skip(1).Any());
+
+    protected override string Source => "Derived: " + string.Join("; ", Metrics.Select(metric => $"{metric.Name} = {metric.Description}"));
+}

@@ -1,0 +1,85 @@
+using BenchAuto.Engine.Input;
+
+namespace BenchAuto.Engine.Plugins;
+
+/// <summary>The plugins in a set of folders. One that is broken is noted and left out, and the others still work.</summary>
+internal sealed class PluginCatalog
+{
+    private readonly List<PluginEntry> entries = [];
+    private readonly List<Problem> notes = [];
+
+    /// <param name="roots">Each is a plugin's folder, or holds such folders. On a clash of names, the earlier wins.</param>
+    public PluginCatalog(IEnumerable<string> roots)
+    {
+        foreach (var root in roots.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator).Distinct())
+        {
+            if (!Directory.Exists(root))
+            {
+                notes.Add(new Problem(new Location(root), "this plugin folder does not exist", "Correct --plugins or BENCHAUTO_PLUGINS."));
+                continue;
+            }
+
+            foreach (var folder in Directory.GetDirectories(root, "*", new EnumerationOptions()).Order(StringComparer.Ordinal).Prepend(root))
+            {
+                Array.ForEach(Candidates(folder), Add);
+            }
+        }
+    }
+
+    public IReadOnlyList<PluginEntry> Entries => entries;
+
+    /// <summary>What was left out, and why.</summary>
+    public IReadOnlyList<Problem> Notes => notes;
+
+    public IEnumerable<PluginEntry> OfKind(string kind) => entries.Where(entry => entry.Kind == kind);
+
+    /// <summary>Loads the plugin that a file or option names, or records why not.</summary>
+    public Plugin<T>? Load<T>(string kind, Field? name)
+        where T : class
+    {
+        if (name?.Text() is not { } text || name.Find(text, name.Where, kind == "instrument" ? "driver" : kind, OfKind(kind), entry => entry.Name) is not { } entry)
+        {
+            return null;
+        }
+
+        try
+        {
+            return new Plugin<T>(entry, entry.Load<T>());
+        }
+        catch (PluginException failure)
+        {
+            name.Reject(failure.Message, PluginException.Remedy);
+            return null;
+        }
+    }
+
+    // A build leaves a .deps.json beside the plugin's own assembly, which spares a look at all that it depends on.
+    private static string[] Candidates(string folder)
+    {
+        var assemblies = Directory.GetFiles(folder, "*.dll", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal).ToArray();
+        var built = Array.FindAll(assemblies, path => File.Exists(Path.ChangeExtension(path, ".deps.json")));
+        return built.Length > 0 ? built : assemblies;
+    }
+
+    private void Add(string path)
+    {
+        try
+        {
+            foreach (var entry in PluginScanner.Scan(path))
+            {
+                if (entries.Find(known => known.Kind == entry.Kind && Names.Same(known.Name, entry.Name)) is { } first)
+                {
+                    notes.Add(new Problem(new Location(path), $"the {entry.Kind} plugin '{entry.Name}' is a duplicate, and the one in {first.Context.Path} is used", "Remove or rename one."));
+                }
+                else
+                {
+                    entries.Add(entry);
+                }
+            }
+        }
+        catch (Exception failure) when (failure is BadImageFormatException or IOException or UnauthorizedAccessException or InvalidOperationException)
+        {
+            notes.Add(new Problem(new Location(path), $"this is not a usable plugin: {failure.Message}", "Rebuild or remove it, or update BenchAuto."));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using BenchAuto.Engine.Expressions;
+using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Plans;
+using BenchAuto.Results.Records;
+using BenchAuto.Sdk.Measurements;
+
+namespace BenchAuto.Engine.Running;
+
+/// <summary>Keeps the results that derived steps need, and evaluates those steps.</summary>
+internal sealed class Derivation(Plan plan)
+{
+    private readonly Dictionary<Step, List<Dictionary<string, Known>>> kept =
+        plan.Steps.OfType<DerivedStep>().SelectMany(step => step.Sources).Distinct().ToDictionary(step => step, _ => new List<Dictionary<string, Known>>());
+
+    /// <summary>To be called for every point, in order.</summary>
+    /// <param name="model">For each of the step's metrics, as in a forecast.</param>
+    public void Keep(Step step, IReadOnlyList<MetricResult> results, IReadOnlyList<double[]>? model)
+    {
+        if (kept.TryGetValue(step, out var points))
+        {
+            points.Add(step.Metrics.Index().ToDictionary(
+                metric => $"{step.Name}.{metric.Item.Name}",
+                metric => new Known(step, results.FirstOrDefault(result => result.Name == metric.Item.Name), model?[metric.Index])));
+        }
+    }
+
+    /// <returns>For each metric its reading, and the model's dies put through the same expression.</returns>
+    public (IReadOnlyList<Reading> Readings, IReadOnlyList<double[]>? Model) Evaluate(DerivedStep step, int ordinal)
+    {
+        var (conditions, ordinals) = step.Rows[ordinal];
+        var inputs = step.Sources.SelectMany((source, i) => kept[source][ordinals[i]]).ToDictionary();
+        double Value(Formula formula, Func<string, Known, double> of) =>
+            formula.Expression.Evaluate(name => inputs.TryGetValue(name, out var known) ? of(name, known) : conditions.Find(name)?.Value.Quantity.Value ?? double.NaN);
+        var readings = step.Formulas.Zip(step.Metrics, (formula, metric) =>
+        {
+            var value = Value(formula, (_, known) => known.Value);
+            var shifts = formula.Expression.Names.Where(inputs.ContainsKey).Select(moved => (
+                Input: inputs[moved],
+                Shift: Value(formula, (name, known) => known.Value + (name == moved ? known.Result?.Uncertainty ?? 0 : 0)) - value)).ToList();
+
+            // Metrics of one step come from one record, so their errors are added; those of different steps, in quadrature.
+            var uncertainty = Math.Sqrt(shifts.GroupBy(entry => entry.Input.Step).Sum(same => Math.Pow(same.Sum(entry => Math.Abs(entry.Shift)), 2)));
+            var bounds = shifts.Where(entry => entry.Input.Result is { Bound: not Bound.Estimate })
+                .Select(entry => (entry.Input.Result?.Bound == Bound.AtMost) == (entry.Shift >= 0) ? Bound.AtMost : Bound.AtLeast).Distinct().ToList();
+            return metric.Reads(bounds.Count > 1 ? double.NaN : value, uncertainty) with { Bound = bounds.FirstOrDefault() };
+        }).ToList();
+        return (readings, step.Criteria.Judging == Judging.Off
+            ? null
+            : [.. step.Formulas.Select(formula => Enumerable.Range(0, plan.Options.Dies + 1).Select(die => Value(formula, (_, known) => known.Model?[die] ?? double.NaN)).ToArray())]);
+    }
+
+    private sealed record Known(Step Step, MetricResult? Result, double[]? Model)
+    {
+        public double Value => Result?.Value ?? double.NaN;
+    }
+}

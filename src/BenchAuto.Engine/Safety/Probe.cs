@@ -1,0 +1,40 @@
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
+using BenchAuto.Engine.Input;
+using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Engine.Safety;
+
+/// <summary>How the logic analyzer is to listen to the chip's output.</summary>
+/// <param name="Channels">One for each of the output's lines.</param>
+internal sealed record Probe(IReadOnlyList<Terminal> Channels, double Threshold, double MinRate, double TimebaseAccuracy)
+{
+    /// <summary>Either how, or why not.</summary>
+    public static (Probe? Probe, Objection? Objection) Of(OutputDefinition output, Chip chip, Setup setup, IReadOnlyList<Condition> conditions)
+    {
+        var wires = output.Lines.Select(line => setup.Wires[line]).ToList();
+        (Probe?, Objection?) Object(Wire wire, string message, string remedy) => (null, new Objection(wire.Pin, message, remedy, Cause.Wiring));
+        if (wires.Find(wire => wire.To is not [{ Port: LogicPort } channel] || channel.Instrument != wires[0].To[0].Instrument) is { } astray)
+        {
+            return Object(astray, $"a step reads codes, but {astray.Pin} is not wired to the logic analyzer", $"Wire {string.Join(", ", output.Lines)} to one analyzer.");
+        }
+
+        var port = (LogicPort)wires[0].To[0].Port;
+        var highs = wires.ConvertAll(wire => wire.Shifted(chip[wire.Pin].Level, conditions));
+        if (Ratings.Threshold(port, highs) is not { } threshold)
+        {
+            return Object(
+                wires[0],
+                $"{wires[0].To[0].Instrument.Name} switches at {string.Join(" or ", port.Thresholds.Select(Ratings.Volts))}, which cannot read logic at {Ratings.Volts(highs.Min())}",
+                "Keep the threshold between 30% and 70% of the high level, with a level shifter if need be.");
+        }
+
+        // A chip may send a word in a burst, so the fastest clock that it has counts too.
+        var bitRate = chip.Pins.Where(pin => pin.Kind == PinKind.Clock).Select(pin => pin.Frequency).Append((chip.Output?.Rate ?? 0) * output.WordBits).Max();
+        return bitRate * Ratings.SamplesPerBit <= port.MaxRate
+            ? (new Probe(wires.ConvertAll(wire => wire.To[0]), threshold, bitRate * Ratings.SamplesPerBit, port.TimebaseAccuracy), null)
+            : Object(wires[0], $"{wires[0].To[0].Instrument.Name} is too slow for bits at {new Quantity(bitRate, Unit.Hertz)}", "Lower the rate, or use a faster analyzer.");
+    }
+}

@@ -1,0 +1,10 @@
+namespace BenchAuto.Formats;
+
+/// <summary>A file cannot be read. The host adds the file's name.</summary>
+/// <param name="line">Counted from 1; 0 if the fault has no line.</param>
+public sealed class CaptureFormatException(string message, string remedy, int line = 0) : Exception(message)
+{
+    public string Remedy { get; } = remedy;
+
+    public int Line { get; } = line;
+}

@@ -1,0 +1,33 @@
+namespace BenchAuto.Models;
+
+/// <summary>
+/// Byte-wide registers behind an SPI port in mode 0. A frame is an address and a value; the address's top bit asks to read.
+/// </summary>
+public sealed class SpiRegisters(int count)
+{
+    private const int ReadFlag = 0x80;
+
+    private readonly byte[] values = new byte[count];
+
+    public byte this[int address] => values[address];
+
+    /// <summary>What a loss of power does.</summary>
+    public void Clear() => Array.Clear(values);
+
+    public byte[] Transfer(int mode, byte[] received)
+    {
+        var reply = new byte[received.Length];
+
+        // Modes 0 and 3 both present data for the rising edge; in the others the port latches garbage, modeled as nothing.
+        if (mode is 0 or 3 && received is [var command, var value] && (command & ~ReadFlag) < values.Length)
+        {
+            reply[1] = values[command & ~ReadFlag];
+            if ((command & ReadFlag) == 0)
+            {
+                values[command] = value;
+            }
+        }
+
+        return reply;
+    }
+}

@@ -1,0 +1,36 @@
+using System.Globalization;
+using BenchAuto.Sdk.Measurements;
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Results.Records;
+
+/// <summary>Numbers as people read them.</summary>
+internal static class Figures
+{
+    public static string Plain(double value, Unit unit, int digits = 4) => double.IsFinite(value) ? new Quantity(value, unit).ToString(digits) : "no value";
+
+    /// <summary>Rounds the uncertainty to one or two digits, and the value to the same place.</summary>
+    public static string Measured(double value, double uncertainty, Unit unit, Bound bound = Bound.Estimate)
+    {
+        if (!double.IsFinite(value) || !(uncertainty > 0) || !double.IsFinite(uncertainty) || bound != Bound.Estimate)
+        {
+            return (bound == Bound.AtMost ? "≤ " : bound == Bound.AtLeast ? "≥ " : "") + Plain(value, unit);
+        }
+
+        var (factor, symbol) = new Quantity(value == 0 ? uncertainty : value, unit).Display;
+        var format = "F" + Math.Clamp(-(int)Math.Floor(Math.Log10(uncertainty * factor / 3)), 0, 12).ToString(CultureInfo.InvariantCulture);
+        string Round(double number) => (number * factor).ToString(format, CultureInfo.InvariantCulture);
+        var rounded = Round(value);
+        return $"{(rounded.AsSpan().ContainsAnyInRange('1', '9') ? rounded : rounded.TrimStart('-'))} ± {Round(uncertainty)} {symbol}".TrimEnd();
+    }
+
+    public static string Duration(TimeSpan time) => FormattableString.Invariant(time switch
+    {
+        { TotalSeconds: < 10 } => $"{time.TotalSeconds:0.0} s",
+        { TotalSeconds: < 120 } => $"{time.TotalSeconds:0} s",
+        { TotalHours: < 2 } => $"{time.TotalMinutes:0} min",
+        _ => (FormattableString)$"{Math.Floor(time.TotalHours):0} h {time.Minutes} min",
+    });
+
+    public static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+}

@@ -1,0 +1,77 @@
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Results.Records;
+
+/// <summary>What a run set out to do, and on what.</summary>
+internal sealed record RunInfo
+{
+    public required string Plan { get; init; }
+
+    public string? Description { get; init; }
+
+    public required string Chip { get; init; }
+
+    public string? Bench { get; init; }
+
+    /// <summary>The die's label. In a dry run it is also the seed.</summary>
+    public string? Die { get; init; }
+
+    public string? Fault { get; init; }
+
+    public bool IsEmulated { get; init; }
+
+    public DateTimeOffset Started { get; init; }
+
+    public required string User { get; init; }
+
+    public required string Machine { get; init; }
+
+    public required string Tool { get; init; }
+
+    public required IReadOnlyList<string> Overrides { get; init; }
+
+    public required IReadOnlyList<PluginInfo> Plugins { get; init; }
+
+    public required IReadOnlyList<StepInfo> Steps { get; init; }
+
+    public required IReadOnlyList<InstrumentInfo> Instruments { get; init; }
+
+    public ReferenceInfo? Reference { get; init; }
+
+    /// <summary>Whether a marginal result makes the run's exit code 1.</summary>
+    public bool MarginalFails { get; init; }
+}
+
+internal sealed record PluginInfo(string Kind, string Name, string Version);
+
+internal sealed record InstrumentInfo(string Name, string Driver, string Address, string Identity);
+
+/// <param name="Seed">Monte Carlo die i is drawn from this text followed by i.</param>
+/// <param name="Parameters">Each model parameter's nominal value and spread, as text.</param>
+internal sealed record ReferenceInfo(string Model, int Dies, string Seed, IReadOnlyDictionary<string, string> Parameters);
+
+/// <param name="Source">Where its figures come from: a measurement, a saved capture or expressions.</param>
+internal sealed record StepInfo(string Name, string Source, string? Description, int Points, IReadOnlyList<ConditionInfo> Conditions)
+{
+    public string Describe(IReadOnlyList<Value> values, Func<ConditionInfo, bool> include) =>
+        string.Join(", ", Conditions.Zip(values).Where(pair => include(pair.First)).Select(pair => $"{pair.First.Name} {pair.Second}"));
+}
+
+/// <param name="Unit">A <see cref="Sdk.Quantities.Unit.Symbol"/>.</param>
+internal sealed record ConditionInfo(string Name, string Unit, bool IsSwept, bool IsLogarithmic);
+
+internal enum RunStatus
+{
+    /// <summary>Still running, or its process died.</summary>
+    Unfinished,
+    Finished,
+    Aborted,
+    Interrupted,
+}
+
+/// <param name="Unconfirmed">Outputs that could not be confirmed off.</param>
+internal sealed record RunEnd(RunStatus Status, DateTimeOffset Time, string? Reason, IReadOnlyList<string> Unconfirmed)
+{
+    /// <summary>What an emulated die suffered beyond its ratings.</summary>
+    public IReadOnlyList<string> Overstress { get; init; } = [];
+}

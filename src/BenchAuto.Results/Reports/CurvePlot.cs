@@ -1,0 +1,51 @@
+using BenchAuto.Sdk.Measurements;
+using BenchAuto.Sdk.Quantities;
+using OxyPlot;
+using OxyPlot.Annotations;
+
+namespace BenchAuto.Results.Reports;
+
+/// <summary>A measurement's own curve, such as a spectrum, over the model's.</summary>
+internal static class CurvePlot
+{
+    public static Html Draw(string caption, Curve curve, Curve? model)
+    {
+        var plot = new Plot(
+            new PlotAxis(curve.X.Title, curve.X.Unit, curve.X.Values) { IsLogarithmic = curve.X.IsLogarithmic, Padding = 0.01 },
+            new PlotAxis(curve.Y.Title, curve.Y.Unit, curve.Y.Values) { IsLogarithmic = curve.Y.IsLogarithmic, Min = Floor(curve.Y), Padding = 0.12 });
+        plot.Key("measured", Plot.Color(0));
+        if (model is not null)
+        {
+            plot.Line(model.X.Values.Zip(model.Y.Values), Plot.ModelColor, 1.6);
+            plot.Key("nominal model", Plot.ModelColor);
+        }
+
+        plot.Line(curve.X.Values.Zip(curve.Y.Values), Plot.Color(0), 0.9);
+        foreach (var marker in curve.Markers.Where(marker => plot.At(marker.X, marker.Y).IsDefined()))
+        {
+            var place = plot.At(marker.X, marker.Y);
+            plot.Model.Annotations.Add(new PointAnnotation
+            {
+                X = place.X,
+                Y = place.Y,
+                Text = marker.Label,
+                Size = 2.5,
+                Fill = OxyColors.Black,
+                FontSize = 11,
+                TextVerticalAlignment = VerticalAlignment.Bottom,
+                TextMargin = -5,
+            });
+        }
+
+        return plot.Figure(caption);
+    }
+
+    // A few deep nulls would otherwise squeeze a spectrum into the top of the plot.
+    private static double Floor(Axis axis)
+    {
+        var sorted = axis.Values.Where(double.IsFinite).Order().ToList();
+        return axis.Unit.Kind is UnitKind.Decibel or UnitKind.DecibelFullScale && sorted.Count > 100
+            ? Math.Floor(sorted[sorted.Count / 100] / 10) * 10 - 10
+            : double.NaN;
+    }
+}

@@ -1,0 +1,67 @@
+using BenchAuto.Results.Records;
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Results.Reports;
+
+/// <summary>One metric over all the points of a step.</summary>
+internal sealed class MetricDigest(PointResult firstPoint, MetricResult first)
+{
+    private readonly MetricResult first = first;
+    private MetricResult lowest = first, highest = first;
+    private Prediction? lowestModel, highestModel;
+    private bool limitVaries, targetVaries;
+
+    public string Name => first.Name;
+
+    public Unit Unit => first.Unit;
+
+    /// <summary>The result with the worst verdict and, among those, the furthest out.</summary>
+    public (PointResult Point, MetricResult Result) Worst { get; private set; } = (firstPoint, first);
+
+    public int Count { get; private set; }
+
+    /// <summary>How many results did not pass.</summary>
+    public int Troubled { get; private set; }
+
+    public int TargetsMet { get; private set; }
+
+    public int Targets { get; private set; }
+
+    /// <summary>Whether the plan or the outcome singles it out.</summary>
+    public bool IsOfInterest => Troubled > 0 || Targets > 0 || limitVaries || first.Limit is not null;
+
+    public string Measured => lowest.Value.Equals(highest.Value) ? lowest.Text : Span(lowest.Value, highest.Value);
+
+    public string Model => lowestModel is null || highestModel is null ? ""
+        : lowestModel.Value == highestModel.Value ? Figures.Measured(lowestModel.Value, lowestModel.Spread, Unit) : Span(lowestModel.Value, highestModel.Value);
+
+    public string Limit => limitVaries ? "by condition" : first.Limit?.Text(Unit) ?? "";
+
+    public string Target => targetVaries ? "by condition" : first.Target?.Text(Unit) ?? "";
+
+    public string TargetOutcome => Targets == 0 ? "" : TargetsMet == Targets ? "met" : Targets == 1 ? "missed" : $"missed at {Targets - TargetsMet} of {Targets}";
+
+    public void Add(PointResult point, MetricResult result)
+    {
+        Count++;
+        Troubled += result.Verdict == Verdict.Pass ? 0 : 1;
+        Targets += result.Target is null ? 0 : 1;
+        TargetsMet += result.MeetsTarget == true ? 1 : 0;
+        limitVaries |= result.Limit != first.Limit;
+        targetVaries |= result.Target != first.Target;
+        lowest = result.Value < lowest.Value || double.IsNaN(lowest.Value) ? result : lowest;
+        highest = result.Value > highest.Value || double.IsNaN(highest.Value) ? result : highest;
+        lowestModel = result.Reference?.Value < lowestModel?.Value ? result.Reference : lowestModel ?? result.Reference;
+        highestModel = result.Reference?.Value > highestModel?.Value ? result.Reference : highestModel ?? result.Reference;
+        if ((result.Verdict, Excess(result)).CompareTo((Worst.Result.Verdict, Excess(Worst.Result))) > 0)
+        {
+            Worst = (point, result);
+        }
+    }
+
+    private static double Excess(MetricResult result) => result.Limit is var (min, max)
+        ? Math.Max(min - result.Value, result.Value - max)
+        : Math.Abs(result.Value - (result.Reference?.Value ?? result.Value));
+
+    private string Span(double low, double high) => new Interval(low, high).Text(Unit);
+}

@@ -1,0 +1,77 @@
+using BenchAuto.Results.Records;
+using BenchAuto.Results.Store;
+using BenchAuto.Sdk.Measurements;
+
+namespace BenchAuto.Results.Reports;
+
+/// <summary>What the summary and the report show, gathered in one pass and bounded however long the run.</summary>
+internal sealed class RunDigest
+{
+    public RunDigest(StoredRun run)
+    {
+        var steps = run.Info.Steps.ToDictionary(step => step.Name, step => new StepDigest(step));
+        foreach (var point in run.Points())
+        {
+            steps[point.Step.Name].Add(point);
+        }
+
+        Steps = [.. run.Info.Steps.Select(step => steps[step.Name]).Where(step => step.Count > 0)];
+    }
+
+    public IReadOnlyList<StepDigest> Steps { get; }
+}
+
+internal sealed class StepDigest(StepInfo info)
+{
+    private const int MostPoints = 1000;
+    private const int MostTroubled = 200;
+
+    private readonly List<PointResult> points = [];
+    private readonly List<MetricDigest> metrics = [];
+    private readonly Dictionary<string, (Warning Warning, PointResult First, int Count)> warnings = [];
+    private int troubled;
+
+    public StepInfo Info => info;
+
+    public int Count { get; private set; }
+
+    public Verdict Verdict { get; private set; }
+
+    /// <summary>All its points; of a very long step, an even sample and the first that did not pass.</summary>
+    public IReadOnlyList<PointResult> Points => points;
+
+    public IReadOnlyList<MetricDigest> Metrics => metrics;
+
+    /// <summary>Those that the plan or the outcome singles out; failing that, the first.</summary>
+    public IReadOnlyList<MetricDigest> Featured => metrics.Exists(metric => metric.IsOfInterest) ? metrics.FindAll(metric => metric.IsOfInterest) : [.. metrics.Take(1)];
+
+    /// <summary>Each kind of warning, where it first arose, and at how many points.</summary>
+    public IEnumerable<(Warning Warning, PointResult First, int Count)> Warnings => warnings.Values;
+
+    public void Add(PointResult point)
+    {
+        // A random sample, since every nth point of a nested sweep could all share one value of the inner condition.
+        var isSampled = point.Number * 0.6180339887498949 % 1 * info.Points < MostPoints;
+        if (isSampled | Count == 0 | (point.Verdict != Verdict.Pass && troubled++ < MostTroubled))
+        {
+            points.Add(point);
+        }
+
+        Count++;
+        Verdict = Verdict.Or(point.Verdict);
+        foreach (var result in point.Metrics)
+        {
+            if (metrics.Find(known => known.Name == result.Name) is not { } metric)
+            {
+                metrics.Add(metric = new MetricDigest(point, result));
+            }
+
+            metric.Add(point, result);
+        }
+
+        foreach (var warning in point.Warnings.DistinctBy(warning => warning.Code))
+        {
+            warnings[warning.Code] = warnings.TryGetValue(warning.Code, out var seen) ? seen with { Count = seen.Count + 1 } : (warning, point, 1);
+        }
+    }
+}

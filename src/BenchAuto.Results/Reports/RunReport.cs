@@ -1,0 +1,88 @@
+using System.Globalization;
+using BenchAuto.Results.Exports;
+using BenchAuto.Results.Records;
+using BenchAuto.Results.Store;
+
+namespace BenchAuto.Results.Reports;
+
+/// <summary>report.html: the verdict and what failed, an overview, each step, and where it all came from.</summary>
+internal static class RunReport
+{
+    public static void Write(StoredRun run, RunDigest digest, Stream output)
+    {
+        var info = run.Info;
+        Page.Write(output, $"{info.Plan}: {run.Verdict.Word()}{(info.IsEmulated ? " (emulated)" : "")}", $"""
+            <h1>{info.Plan}</h1>
+            <p class="note">{RunText.Subject(info)} · {Time(info.Started)} · {info.User}</p>
+            <div class="banner {run.Verdict.Word()}"><strong>{run.Verdict.Word()}</strong> {RunText.Tally(run)}{RunText.Trouble(run).Select(line => Html.Of($"<p>{line}</p>"))}</div>
+            {Html.When(info.IsEmulated, $"""<div class="banner emulated"><b>Emulated.</b> The instruments and the die were simulated. No figure here was measured on silicon.</div>""")}
+            {Html.When(info.Description is not null, $"<p>{info.Description}</p>")}
+            {Failures(digest)}
+            {Overview(digest)}
+            {Warnings(digest)}
+            {digest.Steps.Select((step, index) => StepSection.Draw(run, step, index))}
+            {Provenance(run)}
+            """);
+    }
+
+    private static string Time(DateTimeOffset time) => time.ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture);
+
+    private static Html Link(StepDigest step, int index) => $"""<a href="#step-{index}">{step.Info.Name}</a>""";
+
+    private static Html Failures(RunDigest digest)
+    {
+        var rows = digest.Steps.SelectMany((step, index) => step.Metrics.Where(metric => metric.Troubled > 0).Select(metric => Html.Of($"""
+            <tr><td>{Page.Badge(metric.Worst.Result.Verdict)}</td><td>{Link(step, index)}</td>{Page.Cells(
+                metric.Name, $"{metric.Troubled} of {metric.Count}", metric.Worst.Point.Label, metric.Worst.Result.Reason)}</tr>
+            """))).ToList();
+        return Html.When(rows.Count > 0, $"<h2>What did not pass</h2>{Page.Table(["Verdict", "Step", "Metric", "Points", "Worst at", "Why"], rows)}");
+    }
+
+    private static Html Overview(RunDigest digest)
+    {
+        var rows = digest.Steps.SelectMany((step, index) => step.Featured
+            .Select((metric, i) => Html.Of($"""
+                <tr{Html.When(i == 0, $" class=\"group\"")}><td>{Html.When(i == 0, Link(step, index))}</td>{Page.Cells(metric.Name, metric.Measured, metric.Model, metric.Limit)}
+                <td>{metric.Target} <span class="{(metric.TargetsMet < metric.Targets ? "missed" : "note")}">{metric.TargetOutcome}</span></td>
+                <td>{Page.Badge(metric.Worst.Result.Verdict)}</td></tr>
+                """)));
+        return $"""
+            <h2>Overview</h2>
+            {Page.Table(["Step", "Metric", "Measured", "Model", "Limit", "Target", "Verdict"], rows)}
+            <p class="note">A measured ± is the 95% interval. The model's ± is its spread, the rms distance of the Monte Carlo dies from the nominal one.
+            Targets decide nothing. Each step lists its other metrics.</p>
+            """;
+    }
+
+    private static Html Warnings(RunDigest digest)
+    {
+        var rows = digest.Steps.SelectMany((step, index) => step.Warnings.Select(entry => Html.Of(
+            $"<tr><td>{Link(step, index)}</td>{Page.Cells(entry.Warning.Code, $"{entry.Count} of {step.Count}", entry.First.Label, entry.Warning.Message)}</tr>"))).ToList();
+        return Html.When(rows.Count > 0, $"<h2>Warnings</h2>{Page.Table(["Step", "Warning", "Points", "First at", "Message"], rows)}");
+    }
+
+    private static Html Provenance(StoredRun run)
+    {
+        var info = run.Info;
+        var facts = Page.Facts(
+            ("Run", Path.GetFileName(Path.GetFullPath(run.Folder))),
+            ("Started", Time(info.Started)),
+            ("Ended", run.End.Status == RunStatus.Unfinished ? null : $"{Time(run.End.Time)}, after {Figures.Duration(run.End.Time - info.Started)}"),
+            ("By", $"{info.User} on {info.Machine}"),
+            ("Chip", RunText.Subject(info)),
+            ("Bench", info.Bench + (info.IsEmulated ? " (emulated)" : "")),
+            ("Outputs", run.End is { Status: not RunStatus.Unfinished, Unconfirmed: [] } && info.Instruments.Count > 0 ? "confirmed off by read-back" : null),
+            ("Overrides", string.Join("  ", info.Overrides)),
+            ("Reference", info.Reference is { } model ? $"the model {model.Model}: the nominal die and {model.Dies} Monte Carlo dies, seeded by '{model.Seed}' and their number" : "none"),
+            ("Tool", info.Tool),
+            ("Plugins", string.Join(", ", info.Plugins.Select(plugin => $"{plugin.Name} {plugin.Version}"))));
+        var instruments = Page.Table(["Instrument", "Driver", "Address", "Identity"], info.Instruments.Select(one => Page.Row(one.Name, one.Driver, one.Address, one.Identity)));
+        var parameters = Page.Facts(info.Reference?.Parameters.Select(pair => (pair.Key, (string?)pair.Value)) ?? []);
+        return $"""
+            <h2>Provenance</h2>
+            {facts}
+            {Html.When(info.Instruments.Count > 0, instruments)}
+            {Html.When(info.Reference is not null, Page.Folded("Model parameters", parameters))}
+            """;
+    }
+}

@@ -1,0 +1,39 @@
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Sdk.Chips;
+
+/// <summary>One simulated die. It knows only what arrives at its pins. A die implements the members for the pins that it has.</summary>
+public interface IDie
+{
+    /// <summary>The current into a supply or bias pin held at <paramref name="volts"/>. It must not fall as the voltage rises.</summary>
+    double Current(string pin, double volts, IDiePins pins);
+
+    /// <summary>Called when a pin has changed, which is when a die notices a loss of power.</summary>
+    void Update(IDiePins pins)
+    {
+    }
+
+    /// <summary>One SPI frame, from select to deselect; returns as many bytes as it received.</summary>
+    byte[] Transfer(string pin, int mode, byte[] received, IDiePins pins) => new byte[received.Length];
+
+    /// <summary>The words that cover an interval; none if the die is not converting.</summary>
+    Conversions Convert(IDiePins pins, double start, double duration, NoiseSource noise) => Conversions.None;
+
+    /// <summary>What a digital output does while the die sends these words.</summary>
+    LogicTrace Transmit(string pin, Conversions conversions) => LogicTrace.Steady(false, conversions.Start, conversions.End);
+}
+
+/// <summary>What reaches a die.</summary>
+public interface IDiePins
+{
+    /// <summary>The voltage on a pin; for a differential pin, between its legs.</summary>
+    Signal Voltage(string pin);
+}
+
+/// <summary>Output words; word i is sent during the period that begins at <c>Start + i·Period</c>.</summary>
+public sealed record Conversions(double Start, double Period, uint[] Words)
+{
+    public static Conversions None { get; } = new(0, 0, []);
+
+    public double End => Start + Period * Words.Length;
+}

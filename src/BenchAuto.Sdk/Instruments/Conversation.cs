@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Text;
+
+namespace BenchAuto.Sdk.Instruments;
+
+/// <summary>Line-by-line talk with a SCPI or TSP instrument, with its error queue checked after every command.</summary>
+/// <param name="errorQuery">Answered by the oldest error, its number first.</param>
+public sealed class Conversation(IConnection connection, string errorQuery = "SYST:ERR?")
+{
+    private const int LongestErrorQueue = 32;
+
+    // SCPI's infinity is 9.9E+37 and its NaN 9.91E+37.
+    private const double Sentinel = 9e37;
+
+    /// <summary>Reads the identity, and refuses an instrument that is none of these models.</summary>
+    public async Task<string> IdentifyAsync(IReadOnlyList<string> models, CancellationToken cancellation)
+    {
+        var identity = await QueryAsync($"*IDN?", cancellation);
+        return identity.Split(',') is [_, var model, ..] && models.Any(known => model.Contains(known, StringComparison.OrdinalIgnoreCase))
+            ? identity
+            : throw new BenchException($"it says it is '{identity}', not a {string.Join(" or ", models)}. Check the address and the driver in the bench file.");
+    }
+
+    /// <summary>Sends a command without looking at the error queue.</summary>
+    public async Task SendAsync(FormattableString command, CancellationToken cancellation)
+    {
+        var text = FormattableString.Invariant(command);
+        if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            throw new ArgumentException("A command is one line of printable ASCII.", nameof(command));
+        }
+
+        await connection.WriteAsync(Encoding.ASCII.GetBytes(text + "\n"), cancellation);
+    }
+
+    /// <exception cref="BenchException">The instrument queued an error.</exception>
+    public async Task CommandAsync(FormattableString command, CancellationToken cancellation)
+    {
+        await SendAsync(command, cancellation);
+        if (await ReadErrorsAsync(cancellation) is [_, ..] errors)
+        {
+            throw new BenchException($"it refused '{FormattableString.Invariant(command)}': {string.Join("; ", errors)}");
+        }
+    }
+
+    /// <param name="busy">How long the instrument needs before it can answer.</param>
+    public async Task<string> QueryAsync(FormattableString query, CancellationToken cancellation, TimeSpan busy = default)
+    {
+        await SendAsync(query, cancellation);
+        return (await connection.ReadLineAsync(busy, cancellation)).Trim();
+    }
+
+    /// <summary>Reads exactly <paramref name="count"/> numbers. An overflow sentinel is an error, never a value.</summary>
+    public async Task<double[]> NumbersAsync(FormattableString query, int count, CancellationToken cancellation, TimeSpan busy = default)
+    {
+        var reply = await QueryAsync(query, cancellation, busy);
+        var numbers = Array.ConvertAll(reply.Split([',', ';', '\t']), Number);
+        if (numbers.Length != count || numbers.Any(double.IsNaN))
+        {
+            throw Unexpected(query, reply);
+        }
+
+        return numbers.Any(number => Math.Abs(number) >= Sentinel)
+            ? throw new BenchException($"'{FormattableString.Invariant(query)}' is out of range: the instrument answered {reply}.")
+            : numbers;
+    }
+
+    public async Task<bool> FlagAsync(FormattableString query, CancellationToken cancellation)
+    {
+        var reply = await QueryAsync(query, cancellation);
+        return (reply.ToUpperInvariant(), Number(reply)) switch
+        {
+            ("ON" or "TRUE", _) or (_, 1) => true,
+            ("OFF" or "FALSE", _) or (_, 0) => false,
+            _ => throw Unexpected(query, reply),
+        };
+    }
+
+    /// <summary>Reads a setting back, and fails unless it is within a fraction of the value, plus an allowance for rounding.</summary>
+    public async Task ConfirmAsync(FormattableString query, double expected, CancellationToken cancellation, double fraction = 1e-4, double rounding = 0)
+    {
+        var reply = await QueryAsync(query, cancellation);
+        if (!(Math.Abs(Number(reply) - expected) <= fraction * Math.Abs(expected) + rounding))
+        {
+            throw new BenchException(FormattableString.Invariant($"'{FormattableString.Invariant(query)}' reads back {reply}, but {expected} was set."));
+        }
+    }
+
+    /// <summary>Empties the error queue. Only the number counts, since the text for "no error" differs between models.</summary>
+    public async Task<IReadOnlyList<string>> ReadErrorsAsync(CancellationToken cancellation)
+    {
+        var errors = new List<string>();
+        while (errors.Count < LongestErrorQueue)
+        {
+            var reply = await QueryAsync($"{errorQuery}", cancellation);
+            var code = Number(reply.Split([',', '\t'])[0]);
+            if (code == 0)
+            {
+                break;
+            }
+
+            errors.Add(double.IsNaN(code) ? throw Unexpected($"{errorQuery}", reply) : reply.Replace('\t', ' '));
+        }
+
+        return errors;
+    }
+
+    private static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+
+    private static BenchException Unexpected(FormattableString query, string reply) =>
+        new($"'{FormattableString.Invariant(query)}' got the unexpected answer '{(reply.Length > 80 ? reply[..80] + "…" : reply)}'.");
+}

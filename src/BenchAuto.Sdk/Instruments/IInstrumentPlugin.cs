@@ -1,0 +1,62 @@
+using BenchAuto.Sdk.Emulation;
+using BenchAuto.Sdk.Settings;
+
+namespace BenchAuto.Sdk.Instruments;
+
+/// <summary>An instrument model: its ports, its driver and its emulator.</summary>
+public interface IInstrumentPlugin
+{
+    /// <summary>Keys of a bench file's instrument beside <c>driver</c> and <c>address</c>.</summary>
+    IReadOnlyList<Setting> Settings => [];
+
+    /// <summary>What can be wired, known without touching the instrument.</summary>
+    IReadOnlyList<Port> Ports(SettingValues settings);
+
+    /// <summary>Connects and identifies. It must change no output: the host turns those off in an order that is safe for the chip.</summary>
+    Task<IInstrument> ConnectAsync(IInstrumentContext context, CancellationToken cancellation);
+
+    IEmulator CreateEmulator(IEmulatedBench bench);
+}
+
+/// <summary>A connected driver.</summary>
+public interface IInstrument : IAsyncDisposable
+{
+    /// <summary>Maker, model, serial number and firmware, as the instrument gives them.</summary>
+    string Identity { get; }
+
+    /// <summary>The role that goes with the kind of <see cref="Port"/>, such as <see cref="IGenerator"/> for a <see cref="GeneratorPort"/>.</summary>
+    IRole Role(string port);
+
+    /// <summary>Clears what an earlier user left on these ports. Their outputs are off, and must stay off.</summary>
+    Task ResetAsync(IReadOnlyList<string> ports, CancellationToken cancellation);
+}
+
+/// <summary>What the host gives a driver.</summary>
+public interface IInstrumentContext
+{
+    /// <summary>As written in the bench file.</summary>
+    string Address { get; }
+
+    SettingValues Settings { get; }
+
+    /// <summary>How long the instrument may take to answer, for a driver that brings its own transport.</summary>
+    TimeSpan Timeout { get; }
+
+    /// <summary>Opens the address. The host records the traffic and closes the connection.</summary>
+    Task<IConnection> OpenAsync(CancellationToken cancellation);
+
+    /// <summary>Records an exchange in the run's transcript, for a driver that brings its own transport.</summary>
+    void Record(string request, string reply);
+}
+
+/// <summary>A link to an instrument. Each call has a deadline, and fails with a <see cref="BenchException"/>.</summary>
+public interface IConnection
+{
+    ValueTask WriteAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation);
+
+    /// <summary>Reads a line, without its terminator.</summary>
+    /// <param name="busy">How long the instrument is expected to work first; it extends the deadline.</param>
+    ValueTask<string> ReadLineAsync(TimeSpan busy, CancellationToken cancellation);
+
+    ValueTask ReadExactlyAsync(Memory<byte> buffer, CancellationToken cancellation);
+}

@@ -1,0 +1,48 @@
+namespace BenchAuto.Sdk.Instruments;
+
+/// <summary>A connector that a bench file can wire, as in <c>smu.a</c>, with its data-sheet limits.</summary>
+public abstract record Port(string Name);
+
+/// <summary>Served by <see cref="ISourceMeter"/>.</summary>
+public sealed record SourceMeterPort(string Name, double MaxVolts, double MaxAmperes) : Port(Name)
+{
+    public double MinCurrentLimit { get; init; }
+
+    public double MinVoltageLimit { get; init; }
+}
+
+/// <summary>Served by <see cref="IGenerator"/>. Voltages are those into an open circuit.</summary>
+public sealed record GeneratorPort(string Name, double MinPeakToPeak, double MaxVolts, double MaxFrequency) : Port(Name)
+{
+    public double MaxRampFrequency { get; init; } = MaxFrequency;
+
+    public double Impedance { get; init; } = 50;
+
+    public Accuracy AmplitudeAccuracy { get; init; }
+
+    public Accuracy OffsetAccuracy { get; init; }
+
+    /// <summary>Harmonics of a sine, rms, as a fraction of the fundamental.</summary>
+    public double Distortion { get; init; }
+}
+
+/// <summary>A channel of an <see cref="ILogicAnalyzer"/>.</summary>
+/// <param name="Thresholds">The voltages at which it can be made to switch.</param>
+/// <param name="MaxRate">The highest sample rate.</param>
+public sealed record LogicPort(string Name, IReadOnlyList<double> Thresholds, double MaxRate) : Port(Name)
+{
+    /// <summary>Of its clock, as a fraction.</summary>
+    public double TimebaseAccuracy { get; init; }
+}
+
+/// <summary>Served by <see cref="ISpiController"/>.</summary>
+public sealed record SpiPort(string Name, double HighVolts, double MinBitRate, double MaxBitRate) : Port(Name);
+
+/// <summary>Served by <see cref="IDigitalOutput"/>.</summary>
+public sealed record DigitalPort(string Name, double HighVolts) : Port(Name);
+
+/// <summary>A data sheet's ±(fraction of the value + offset).</summary>
+public readonly record struct Accuracy(double Fraction, double Offset)
+{
+    public double At(double value) => Fraction * Math.Abs(value) + Offset;
+}

@@ -1,0 +1,70 @@
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Sdk.Instruments;
+
+/// <summary>What a port can do, whoever made the instrument.</summary>
+public interface IRole;
+
+/// <summary>A port that can put energy into the chip.</summary>
+public interface IOutput : IRole
+{
+    /// <summary>Must work in any state of the instrument, a full error queue included.</summary>
+    Task TurnOffAsync(CancellationToken cancellation);
+
+    /// <summary>Asks the instrument; never answers from memory.</summary>
+    Task<bool> IsOnAsync(CancellationToken cancellation);
+}
+
+public interface ISourceMeter : IOutput
+{
+    /// <summary>Sets function, limit and level, and reads them back. It does not turn the output on.</summary>
+    Task SetAsync(DcSource source, CancellationToken cancellation);
+
+    Task TurnOnAsync(CancellationToken cancellation);
+
+    Task<bool> IsInComplianceAsync(CancellationToken cancellation);
+
+    Task<DcReading> MeasureAsync(double lineCycles, CancellationToken cancellation);
+}
+
+public interface IGenerator : IOutput
+{
+    /// <summary>
+    /// Sets the open-circuit waveform and reads it back. It does not turn the output on.
+    /// On the way, the output must stay within the span of the old waveform and the new.
+    /// </summary>
+    Task SetAsync(Waveform waveform, CancellationToken cancellation);
+
+    Task TurnOnAsync(CancellationToken cancellation);
+
+    /// <summary>Brings the instrument's channels into phase.</summary>
+    Task AlignAsync(CancellationToken cancellation);
+}
+
+public interface ISpiController : IOutput
+{
+    /// <summary>Sends one frame, most significant bit first, and returns the bytes that came back.</summary>
+    Task<byte[]> TransferAsync(byte[] frame, int mode, double bitRate, CancellationToken cancellation);
+}
+
+public interface IDigitalOutput : IOutput
+{
+    Task SetAsync(bool high, CancellationToken cancellation);
+}
+
+public interface ILogicAnalyzer : IRole
+{
+    /// <summary>Records several channels together, and lends their traces, in the same order, to <paramref name="read"/>.</summary>
+    Task<T> CaptureAsync<T>(LogicRequest request, Func<IReadOnlyList<LogicTrace>, T> read, CancellationToken cancellation);
+}
+
+/// <param name="Level">Volts, or amperes if <paramref name="IsCurrent"/>.</param>
+/// <param name="Limit">The compliance, in the other unit.</param>
+public sealed record DcSource(bool IsCurrent, double Level, double Limit);
+
+/// <summary>A reading, with the stated accuracy of each half on the range that was used.</summary>
+public sealed record DcReading(double Volts, double Amperes, double VoltsAccuracy, double AmperesAccuracy);
+
+/// <param name="Threshold">One of the ports' <see cref="LogicPort.Thresholds"/>.</param>
+/// <param name="MinRate">The lowest sample rate that will do.</param>
+public sealed record LogicRequest(IReadOnlyList<string> Ports, TimeSpan Duration, double Threshold, double MinRate);

@@ -1,0 +1,59 @@
+using BenchAuto.Sdk.Quantities;
+
+namespace BenchAuto.Sdk.Measurements;
+
+/// <summary>What analysis made of a capture.</summary>
+public sealed record Findings(IReadOnlyList<Reading> Readings)
+{
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public IReadOnlyList<Curve> Curves { get; init; } = [];
+
+    /// <summary>How the figures were obtained, such as method and window. Stored with the result.</summary>
+    public IReadOnlyDictionary<string, string> Method { get; init; } = new Dictionary<string, string>();
+}
+
+/// <param name="Name">Lower case with underscores, as limits name it.</param>
+public sealed record Metric(string Name, Unit Unit, string Description)
+{
+    /// <summary>Whether it describes the stimulus rather than the chip, and so is not held against the model unasked.</summary>
+    public bool DescribesStimulus { get; init; }
+
+    /// <param name="uncertainty">Half the width of the 95% interval.</param>
+    public Reading Reads(double value, double uncertainty) => new(this, value, uncertainty);
+}
+
+/// <summary>How a value stands to the truth.</summary>
+public enum Bound
+{
+    Estimate,
+
+    /// <summary>The truth is no higher, as for distortion below the noise floor.</summary>
+    AtMost,
+
+    AtLeast,
+}
+
+/// <summary>A metric's value; NaN if it could not be had.</summary>
+/// <param name="Uncertainty">Half the width of the 95% interval.</param>
+public sealed record Reading(Metric Metric, double Value, double Uncertainty)
+{
+    public Bound Bound { get; init; }
+}
+
+/// <param name="Code">A fixed word for scripts, such as <c>clipping</c>.</param>
+/// <param name="Message">The cause, the place and what to do.</param>
+public sealed record Warning(string Code, string Message);
+
+/// <summary>A plot for the report, where the model's curve of the same name is drawn under it.</summary>
+public sealed record Curve(string Name, Axis X, Axis Y)
+{
+    public IReadOnlyList<Marker> Markers { get; init; } = [];
+}
+
+public sealed record Axis(string Title, Unit Unit, double[] Values)
+{
+    public bool IsLogarithmic { get; init; }
+}
+
+public sealed record Marker(string Label, double X, double Y);

@@ -1,0 +1,25 @@
+namespace BenchAuto.Sdk.Signals;
+
+public enum Shape
+{
+    Dc,
+    Sine,
+    Triangle,
+    Square,
+}
+
+/// <summary>What a generator is asked for, or a pin is to receive. Volts and hertz.</summary>
+public sealed record Waveform(Shape Shape, double Frequency, double PeakToPeak, double Offset)
+{
+    /// <summary>Whether it is mirrored about its offset, as the negative leg of a differential pair is.</summary>
+    public bool IsInverted { get; init; }
+
+    public double Low => Offset - PeakToPeak / 2;
+
+    public double High => Offset + PeakToPeak / 2;
+
+    public static Waveform Dc(double level) => new(Shape.Dc, 0, 0, level);
+
+    /// <summary>A square wave from 0 V to <paramref name="high"/>.</summary>
+    public static Waveform Clock(double frequency, double high) => new(Shape.Square, frequency, high, high / 2);
+}
