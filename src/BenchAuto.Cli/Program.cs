@@ -1,7 +1,14 @@
 using System.Text;
-using BenchAuto.Cli;
 using BenchAuto.Cli.Presentation;
 
-Console.OutputEncoding = new UTF8Encoding(false);
-await using var output = Console.OpenStandardOutput();
-return await Tool.RunAsync(args, new Streams(output, Console.Error, Console.In) { IsTerminal = !Console.IsErrorRedirected });
+namespace BenchAuto.Cli;
+
+internal static class Program
+{
+    private static async Task<int> Main(string[] arguments)
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+        await using var output = Console.OpenStandardOutput();
+        return await Tool.RunAsync(arguments, new Streams(output, Console.Error, Console.In) { IsTerminal = !Console.IsErrorRedirected });
+    }
+}

@@ -51,7 +51,7 @@ internal static class Summary
         }
 
         var notes = digest.Steps.SelectMany(step => step.Warnings.Select(entry => $"warning: {step.Info.Name}, {entry.Count} of {Figures.Count(step.Count, "point")}: {entry.Warning.Message}"))
-            .Concat(digest.Steps.SelectMany(step => step.Metrics.Where(metric => metric.Troubled > 0).GroupBy(metric => metric.Worst.Point.Error ?? metric.Name).Select(Trouble))).ToList();
+            .Concat(digest.Steps.SelectMany(Trouble)).ToList();
         notes.ForEach(note => streams.Print(note));
         streams.Print($"{(notes.Count > 0 ? "\n" : "")}{run.Verdict.Word().ToUpperInvariant()}{(run.Info.IsEmulated ? " (emulated)" : "")}. {RunText.Tally(run)}.");
         if (Path.Combine(run.Folder, DerivedFiles.Report) is var report && File.Exists(report))
@@ -60,12 +60,19 @@ internal static class Summary
         }
     }
 
-    // A point that could not be measured is one line, not one for each of its metrics.
-    private static string Trouble(IEnumerable<MetricDigest> metrics)
+    private static IEnumerable<string> Trouble(StepDigest step)
     {
-        var metric = metrics.First();
-        var (point, result) = metric.Worst;
-        return $"{result.Verdict.Word()}: {point.Title}{(point.Error is null ? $", {metric.Name}" : "")}: {result.Reason}"
-            + (metric.Troubled > 1 ? $" (the worst of {metric.Troubled} points)" : "");
+        // A point that could not be measured is one line, not one for each of its metrics.
+        foreach (var metric in step.Featured.Where(metric => metric.Troubled > 0).DistinctBy(metric => metric.Worst.Point.Error ?? metric.Name))
+        {
+            var (point, result) = metric.Worst;
+            yield return $"{result.Verdict.Word()}: {point.Title}{(point.Error is null ? $", {metric.Name}" : "")}: {result.Reason}"
+                + (metric.Troubled > 1 ? $" (the worst of {metric.Troubled} points)" : "");
+        }
+
+        if (step.Metrics.Except(step.Featured).Where(metric => metric.Troubled > 0 && metric.Worst.Point.Error is null).ToList() is [_, ..] others)
+        {
+            yield return $"{others.Max(metric => metric.Worst.Result.Verdict).Word()}: {step.Info.Name}, also: {string.Join(", ", others.Select(metric => metric.Name))}";
+        }
     }
 }

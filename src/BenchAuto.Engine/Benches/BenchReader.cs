@@ -94,7 +94,7 @@ internal static class BenchReader
         });
         foreach (var (index, setup) in complete.Index())
         {
-            if (setup.Prompt is null && complete.Take(index).FirstOrDefault(other => other.Prompt is null && other.Relays.SequenceEqual(setup.Relays)) is { } twin)
+            if (wiring.Problems.Count == 0 && setup.Prompt is null && complete.Take(index).FirstOrDefault(other => other.Prompt is null && other.Relays.SequenceEqual(setup.Relays)) is { } twin)
             {
                 wiring.Problems.Add(wiring.KeyWhere, $"the setups '{twin.Name}' and '{setup.Name}' have the same relay levels", "Make them differ, or give one a 'prompt'.");
             }

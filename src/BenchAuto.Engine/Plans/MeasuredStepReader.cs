@@ -36,9 +36,9 @@ internal static class MeasuredStepReader
 
         // Nothing says that a saved capture was taken as the model would be measured.
         var judging = section["capture"] is not null && scope.Options.Judging == Judging.All ? Judging.Listed : scope.Options.Judging;
-        var criteria = scope.IsChipSound ? Criteria.Read(section, metrics, conditions, judging, chip.Model is not null) : null;
-        section.Close(isFullyRead: criteria is not null);
-        return criteria is null ? null : new MeasuredStep
+        var criteria = Criteria.Read(section, metrics, conditions, judging, scope.MayHaveModel);
+        section.Close();
+        return new MeasuredStep
         {
             Name = name ?? measurement.Entry.Name,
             Where = section.Where,

@@ -48,7 +48,6 @@ internal static class PlanReader
         var before = problems.Count;
         var (chipFile, benchFile) = (Open("chip", source.Chip, chipField), Open("bench", source.Bench, benchField));
         var chip = chipFile is null ? null : ChipReader.Read(chipFile, catalog, problems);
-        var isChipSound = problems.Count == before;
         var bench = benchFile is null ? null : BenchReader.Read(benchFile, chip, catalog, problems);
         var isSound = problems.Count == before;
         if (chip is null || chipFile is null || steps is null)
@@ -59,7 +58,7 @@ internal static class PlanReader
         var scope = new PlanScope(file, chip, bench, source.Bench is not null || benchField is not null, catalog, options with { Judging = chip.Model is null ? Judging.Off : options.Judging })
         {
             Conditions = chip.Defaults.With(ReadConditions(conditions, chip.Variables)),
-            IsChipSound = isChipSound,
+            MayHaveModel = (chipFile.Root as MapNode)?["model"] is not null,
         };
         var read = ReadSteps(steps, scope);
         return isSound ? new Plan(name ?? "", description, chip, bench, read, scope.Options, new PlanFiles(file, chipFile, benchFile, source.Overrides)) : null;
@@ -131,5 +130,6 @@ internal sealed record PlanScope(YamlFile File, ChipDefinition Chip, BenchDefini
     /// <summary>The chip's, with the plan's values.</summary>
     public required IReadOnlyList<Condition> Conditions { get; init; }
 
-    public required bool IsChipSound { get; init; }
+    /// <summary>Whether the chip file names a model, even one that could not be loaded.</summary>
+    public required bool MayHaveModel { get; init; }
 }

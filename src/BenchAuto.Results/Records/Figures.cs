@@ -18,10 +18,16 @@ internal static class Figures
         }
 
         var (factor, symbol) = new Quantity(value == 0 ? uncertainty : value, unit).Display;
-        var format = "F" + Math.Clamp(-(int)Math.Floor(Math.Log10(uncertainty * factor / 3)), 0, 12).ToString(CultureInfo.InvariantCulture);
-        string Round(double number) => (number * factor).ToString(format, CultureInfo.InvariantCulture);
-        var rounded = Round(value);
-        return $"{(rounded.AsSpan().ContainsAnyInRange('1', '9') ? rounded : rounded.TrimStart('-'))} ± {Round(uncertainty)} {symbol}".TrimEnd();
+        return $"{Round(value * factor, uncertainty * factor)} ± {Round(uncertainty * factor, uncertainty * factor)} {symbol}".TrimEnd();
+    }
+
+    /// <summary>Such as <c>47.18 to 47.66 dB</c>.</summary>
+    public static string Span(double low, double high, Unit unit, double uncertainty)
+    {
+        var (factor, symbol) = new Quantity(high, unit).Display;
+        return uncertainty > 0 && double.IsFinite(low + high + uncertainty) && new Quantity(low, unit).Display.Symbol == symbol
+            ? $"{Round(low * factor, uncertainty * factor)} to {Round(high * factor, uncertainty * factor)} {symbol}".TrimEnd()
+            : $"{Plain(low, unit)} to {Plain(high, unit)}";
     }
 
     public static string Duration(TimeSpan time) => FormattableString.Invariant(time switch
@@ -33,4 +39,10 @@ internal static class Figures
     });
 
     public static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private static string Round(double value, double uncertainty)
+    {
+        var places = Math.Clamp(-(int)Math.Floor(Math.Log10(uncertainty / 3)), 0, 12);
+        return (Math.Round(value, places) + 0.0).ToString($"F{places}", CultureInfo.InvariantCulture);
+    }
 }

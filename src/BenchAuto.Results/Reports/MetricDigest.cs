@@ -27,8 +27,8 @@ internal sealed class MetricDigest(PointResult firstPoint, MetricResult first)
 
     public int Targets { get; private set; }
 
-    /// <summary>Whether the plan or the outcome singles it out.</summary>
-    public bool IsOfInterest => Troubled > 0 || Targets > 0 || limitVaries || first.Limit is not null;
+    /// <summary>Whether the plan gives it a limit or a target.</summary>
+    public bool IsSpecified => Targets > 0 || limitVaries || first.Limit is not null;
 
     public string Measured => lowest.Value.Equals(highest.Value) ? lowest.Text : Span(lowest.Value, highest.Value);
 
@@ -63,5 +63,5 @@ internal sealed class MetricDigest(PointResult firstPoint, MetricResult first)
         ? Math.Max(min - result.Value, result.Value - max)
         : Math.Abs(result.Value - (result.Reference?.Value ?? result.Value));
 
-    private string Span(double low, double high) => new Interval(low, high).Text(Unit);
+    private string Span(double low, double high) => Figures.Span(low, high, Unit, lowest.Uncertainty);
 }

@@ -33,7 +33,7 @@ internal sealed class Plot
         Culture = CultureInfo.InvariantCulture,
         DefaultFont = "Helvetica, Arial, sans-serif",
         PlotAreaBorderColor = OxyColor.Parse("#9aa4b2"),
-        PlotMargins = new OxyThickness(56, 4, 12, 38),
+        PlotMargins = new OxyThickness(64, 4, 12, 42),
         Padding = new OxyThickness(4),
     };
 
@@ -45,6 +45,7 @@ internal sealed class Plot
     public LineSeries Line(IEnumerable<(double X, double Y)> points, OxyColor color, double thickness, LineStyle style = LineStyle.Solid)
     {
         var line = new LineSeries { Color = color, StrokeThickness = thickness, LineStyle = style, MinimumSegmentLength = 0.5, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        line.Dashes = style switch { LineStyle.Dot => [1.5, 3], LineStyle.Dash => [5, 3], _ => null };
         line.Points.AddRange(points.Select(point => At(point.X, point.Y)));
         Model.Series.Add(line);
         return line;
@@ -73,6 +74,7 @@ internal sealed class Plot
             ? new LogarithmicAxis { LabelFormatter = value => new Quantity(value, Unit.Volt).ToString(3).TrimEnd('V').Replace(" ", "", StringComparison.Ordinal) }
             : new LinearAxis { IntervalLength = position == AxisPosition.Left ? 36 : 56 };
         axis.Position = position;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 8;
 
         // OxyPlot reads ^{ and _{ as markup, and XML cannot hold control characters.
         axis.Title = string.Concat((symbol.Length > 0 ? $"{spec.Title} ({symbol})" : spec.Title).Where(letter => !char.IsControl(letter) && letter != '{'));

@@ -42,8 +42,15 @@ internal sealed class StepDigest(StepInfo info)
 
     public IReadOnlyList<MetricDigest> Metrics => metrics;
 
-    /// <summary>Those that the plan or the outcome singles out; failing that, the first.</summary>
-    public IReadOnlyList<MetricDigest> Featured => metrics.Exists(metric => metric.IsOfInterest) ? metrics.FindAll(metric => metric.IsOfInterest) : [.. metrics.Take(1)];
+    /// <summary>Those with a limit or target, or else the first; and the first to fail, if none of those did.</summary>
+    public IReadOnlyList<MetricDigest> Featured
+    {
+        get
+        {
+            var chosen = metrics.Exists(metric => metric.IsSpecified) ? metrics.FindAll(metric => metric.IsSpecified) : [.. metrics.Take(1)];
+            return chosen.Exists(metric => metric.Troubled > 0) ? chosen : [.. chosen, .. metrics.Where(metric => metric.Troubled > 0).Take(1)];
+        }
+    }
 
     /// <summary>Each kind of warning, where it first arose, and at how many points.</summary>
     public IEnumerable<(Warning Warning, PointResult First, int Count)> Warnings => warnings.Values;

@@ -31,11 +31,13 @@ internal static class RunReport
 
     private static Html Failures(RunDigest digest)
     {
-        var rows = digest.Steps.SelectMany((step, index) => step.Metrics.Where(metric => metric.Troubled > 0).Select(metric => Html.Of($"""
+        List<Html> Rows(bool areFeatured) => [.. digest.Steps.SelectMany((step, index) => step.Metrics.Where(metric => metric.Troubled > 0 && step.Featured.Contains(metric) == areFeatured).Select(metric => Html.Of($"""
             <tr><td>{Page.Badge(metric.Worst.Result.Verdict)}</td><td>{Link(step, index)}</td>{Page.Cells(
                 metric.Name, $"{metric.Troubled} of {metric.Count}", metric.Worst.Point.Label, metric.Worst.Result.Reason)}</tr>
-            """))).ToList();
-        return Html.When(rows.Count > 0, $"<h2>What did not pass</h2>{Page.Table(["Verdict", "Step", "Metric", "Points", "Worst at", "Why"], rows)}");
+            """)))];
+        Html Table(List<Html> rows) => Page.Table(["Verdict", "Step", "Metric", "Points", "Worst at", "Why"], rows);
+        var (main, others) = (Rows(areFeatured: true), Rows(areFeatured: false));
+        return Html.When(main.Count > 0, $"<h2>What did not pass</h2>{Table(main)}{Html.When(others.Count > 0, Page.Folded($"{others.Count} more, with no limit of their own", Table(others)))}");
     }
 
     private static Html Overview(RunDigest digest)
@@ -43,7 +45,7 @@ internal static class RunReport
         var rows = digest.Steps.SelectMany((step, index) => step.Featured
             .Select((metric, i) => Html.Of($"""
                 <tr{Html.When(i == 0, $" class=\"group\"")}><td>{Html.When(i == 0, Link(step, index))}</td>{Page.Cells(metric.Name, metric.Measured, metric.Model, metric.Limit)}
-                <td>{metric.Target} <span class="{(metric.TargetsMet < metric.Targets ? "missed" : "note")}">{metric.TargetOutcome}</span></td>
+                <td>{metric.Target}{(metric.Targets > 0 ? ":" : "")} <span class="{(metric.TargetsMet < metric.Targets ? "missed" : "note")}">{metric.TargetOutcome}</span></td>
                 <td>{Page.Badge(metric.Worst.Result.Verdict)}</td></tr>
                 """)));
         return $"""

@@ -7,11 +7,15 @@ namespace BenchAuto.Results.Reports;
 internal static class StepSection
 {
     private const int MostPointsDrawn = 8;
+    private const int MostSweepsShown = 6;
 
     public static Html Draw(StoredRun run, StepDigest step, int index)
     {
         var sweep = SweepPlot.Of(step);
-        var featured = step.Featured.ToList();
+
+        // Two points make a better table than plot.
+        var isShort = step.Count <= 2;
+        var featured = isShort ? [] : step.Featured.OrderByDescending(metric => metric.Troubled > 0).Take(MostSweepsShown).ToList();
         var others = step.Metrics.Except(featured).ToList();
         IEnumerable<Html> Sweeps(List<MetricDigest> metrics) => sweep is null ? [] : metrics.Select(sweep.Draw);
 
@@ -31,7 +35,7 @@ internal static class StepSection
             {Html.When(step.Points.Count < step.Count, $"Plots and table show {step.Points.Count} of them; measurements.csv has all.")}</p>
             {Page.Plots([.. Sweeps(featured), .. curves.Take(2).SelectMany(figures => figures)])}
             {Html.When(more.Count > 0, Page.Folded(Figures.Count(more.Count, "more plot"), Page.Plots(more)))}
-            {(step.Count == 1 ? Results(step) : Page.Folded("Every result", Results(step)))}
+            {(isShort && step.Metrics.Count <= MostSweepsShown ? Results(step) : Page.Folded("Every result", Results(step)))}
             {Html.When(step.Points[0].Method is not null, Page.Folded("Settings and method", Method(step.Points[0])))}
             </section>
             """;

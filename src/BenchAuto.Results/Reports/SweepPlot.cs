@@ -66,7 +66,7 @@ internal sealed class SweepPlot
         KeyIfAny(result => result.Reference, "model ± 2 spreads", series.Count > 1 ? Plot.TargetColor : Plot.ModelColor, "band");
         KeyIfAny(result => result.Limit, "limit", Plot.LimitColor, "solid");
         KeyIfAny(result => result.Target, "target", Plot.TargetColor, "dotted");
-        return plot.Figure($"{metric.Name} against {condition.Name}" + (lines.Count > MostLines ? $" (the first {MostLines} of {lines.Count} lines)" : ""));
+        return plot.Figure($"{metric.Name} against {(condition.Name == metric.Name ? "its setting" : condition.Name)}" + (lines.Count > MostLines ? $" (the first {MostLines} of {lines.Count} lines)" : ""));
     }
 
     private static void DrawBand(Plot plot, List<(double X, MetricResult Result)> points, OxyColor color)

@@ -1,0 +1,56 @@
+using System.Reflection;
+using System.Xml.Linq;
+using BenchAuto.Engine.Plugins;
+using PublicApiGenerator;
+
+namespace BenchAuto.Tests;
+
+public class ArchitectureTests
+{
+    private static readonly string[] Libraries = ["BenchAuto.Sdk", "BenchAuto.Analysis", "BenchAuto.Formats", "BenchAuto.Models"];
+
+    private static IEnumerable<string> PluginFolders => Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "plugins"));
+
+    private static IEnumerable<string> HostProjects => Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(Path.GetFileName);
+
+    [Test]
+    public void Plugins_reference_only_the_shared_libraries()
+    {
+        var referenced = Repository.Catalog.Entries.Select(entry => entry.Context.Assembly).Distinct().SelectMany(assembly => assembly.GetReferencedAssemblies());
+        Assert.That(referenced.Select(name => name.Name).Where(name => name.StartsWith("BenchAuto", StringComparison.Ordinal)).Distinct(), Is.SubsetOf(Libraries));
+    }
+
+    [Test]
+    public void No_plugin_folder_holds_a_copy_of_a_shared_library() =>
+        Assert.That(PluginFolders.SelectMany(folder => Directory.GetFiles(folder, "*.dll")).Select(Path.GetFileNameWithoutExtension).Intersect(PluginLoadContext.Shared), Is.Empty);
+
+    [Test]
+    public void The_host_references_no_plugin() => Assert.That(
+        HostProjects.SelectMany(name => Assembly.Load(name).GetReferencedAssemblies()).Select(name => name.Name).Intersect(PluginFolders.Select(Path.GetFileName)), Is.Empty);
+
+    [Test]
+    public void Analysis_does_no_input_or_output_and_stands_alone()
+    {
+        var project = Path.Combine(Repository.Root, "src/BenchAuto.Analysis");
+        Assert.That(XDocument.Load(Path.Combine(project, "BenchAuto.Analysis.csproj")).Descendants("ProjectReference"), Is.Empty);
+        Assert.That(Directory.GetFiles(project, "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText), Has.None.Match(@"\b(File|Console|Directory)\.[A-Z]|\bStream\b"));
+    }
+
+    [Test]
+    public void Only_the_libraries_have_public_types() => Assert.That(
+        HostProjects.Except(Libraries).SelectMany(name => Assembly.Load(name).GetExportedTypes()).Select(type => type.FullName), Is.Empty);
+
+    /// <summary>What is public is promised for good. Set BENCHAUTO_UPDATE_API=1 to accept an addition.</summary>
+    [TestCaseSource(nameof(Libraries))]
+    public void The_public_interface_is_the_listed_one(string library)
+    {
+        var path = Path.Combine(Repository.Root, "src", library, "PublicApi.txt");
+        var api = Assembly.Load(library).GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false }).ReplaceLineEndings("\n") + "\n";
+        if (Environment.GetEnvironmentVariable("BENCHAUTO_UPDATE_API") == "1")
+        {
+            File.WriteAllText(path, api);
+        }
+
+        Assert.That(api, Is.EqualTo(File.ReadAllText(path)));
+    }
+}

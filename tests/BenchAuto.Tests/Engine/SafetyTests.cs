@@ -1,0 +1,69 @@
+using BenchAuto.Emulation;
+using BenchAuto.Engine.Hardware;
+using BenchAuto.Engine.Running;
+using BenchAuto.Results.Records;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Settings;
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Tests.Engine;
+
+public class SafetyTests
+{
+    private const string Tone = "- { name: t, measure: tone, samples: 1024, sweep: { vdd: [1.4 V, 1 V] } }";
+
+    private static async Task<RunEnd> RunAndAssertSafeAsync(Workspace work, Action<VirtualBench> before = null, int cancelAfter = 0)
+    {
+        var plan = work.Load("reference=off");
+        await using var lab = await EmulatedLab.StartAsync(plan.Plan, Rack.Needed(plan), new DieChoice(), isRealTime: false, null, default);
+        using var cancellation = new CancellationTokenSource();
+        before?.Invoke(lab.Bench);
+        var (_, end) = await Runner.RunAsync(new RunRequest(plan, work["results"]), lab, point => cancellation.CancelAfter(point.Number == cancelAfter ? 300 : -1), cancellation.Token);
+        Assert.That(lab.Bench.LiveOutputs, Is.Empty);
+        Assert.That(lab.Overstress, Is.Empty);
+        Assert.That(end.Unconfirmed, Is.Empty);
+        return end;
+    }
+
+    [Test]
+    public async Task Sources_are_off_after_a_run_through_supplies_and_setups()
+    {
+        using var work = new Workspace().WithSteps(Tone + "\n- { name: w, measure: tone, samples: 1024, setup: wideband }\n- { name: p, measure: power }");
+        Assert.That((await RunAndAssertSafeAsync(work)).Status, Is.EqualTo(RunStatus.Finished));
+    }
+
+    [TestCase("overdrive", "above its rating")]
+    [TestCase("forge-pin", "above its rating")]
+    [TestCase("throw", "a bug in the plugin")]
+    public async Task A_plugin_can_neither_overdrive_the_chip_nor_leave_it_on(string how, string reason)
+    {
+        using var work = new Workspace().WithSteps($"- {{ name: r, measure: rogue, how: {how} }}\n{Tone}");
+        var end = await RunAndAssertSafeAsync(work);
+        Assert.That(end.Status, Is.EqualTo(RunStatus.Aborted));
+        Assert.That(end.Reason, Does.Contain(reason));
+    }
+
+    [Test]
+    public async Task Sources_are_off_after_an_interruption()
+    {
+        using var work = new Workspace().WithSteps("- { name: e, measure: echo }\n- { name: r, measure: rogue, how: hang }");
+        Assert.That((await RunAndAssertSafeAsync(work, cancelAfter: 1)).Status, Is.EqualTo(RunStatus.Interrupted));
+    }
+
+    [Test]
+    public async Task Compliance_stops_the_run()
+    {
+        using var work = new Workspace().WithSteps(Tone).Edit("chip.yaml", "100 uA", "100 nA");
+        Assert.That((await RunAndAssertSafeAsync(work)).Reason, Does.Contain("vdd (smu.a) is in compliance"));
+    }
+
+    [Test]
+    public async Task The_emulated_die_records_a_signal_without_a_supply_and_a_level_beyond_its_rating()
+    {
+        using var work = new Workspace().WithSteps(Tone);
+        await using var lab = await EmulatedLab.StartAsync(work.Load().Plan, work.Load().Plan.Bench.Instruments.Take(1).ToList(), new DieChoice(), isRealTime: false, null, default);
+        lab.Bench.ViewOf("clock", SettingValues.Defaults).Drive("1", new Signal(1), 50);
+        lab.Bench.ViewOf("smu", SettingValues.Defaults).Regulate("a", new DcSource(false, 1.8, 1e-3));
+        Assert.That(lab.Overstress, Has.Count.EqualTo(2).And.Some.Contain("clk was at 1 V while vdd was off").And.Some.Contain("vdd spanned 1.8"));
+    }
+}

@@ -1,0 +1,104 @@
+using BenchAuto.Emulation;
+using BenchAuto.Emulation.Servers;
+using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Hardware;
+using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Plugins;
+using BenchAuto.Sdk.Emulation;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Settings;
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Tests.Support;
+
+/// <summary>One emulator, with its terminals open to the test.</summary>
+internal sealed class EmulatedInstrument : IEmulatedBench, IAsyncDisposable
+{
+    private readonly IEmulatedBench inner = new VirtualBench(isRealTime: false).ViewOf("unit", SettingValues.Defaults);
+    private readonly Plugin<IInstrumentPlugin> plugin;
+    private readonly List<IAsyncDisposable> open = [];
+
+    public EmulatedInstrument(string driver)
+    {
+        var entry = Repository.Catalog.OfKind("instrument").Single(known => known.Name == driver);
+        plugin = new(entry, entry.Load<IInstrumentPlugin>());
+        Emulator = plugin.Instance.CreateEmulator(this);
+    }
+
+    public IEmulator Emulator { get; }
+
+    public IReadOnlyList<Port> Ports => plugin.Instance.Ports(Settings);
+
+    /// <summary>Every signal that a port has put out, in order; null where it went off.</summary>
+    public List<(string Port, Signal Signal)> History { get; } = [];
+
+    public Dictionary<string, DcSource> Regulated { get; } = [];
+
+    /// <summary>The resistance on every regulated port.</summary>
+    public double Load { get; set; } = double.PositiveInfinity;
+
+    public List<byte[]> Frames { get; } = [];
+
+    public Func<string, LogicTrace> Line { get; set; }
+
+    public string SerialNumber => inner.SerialNumber;
+
+    public SettingValues Settings => inner.Settings;
+
+    public NoiseSource Calibration => inner.Calibration;
+
+    public string Address { get; private set; }
+
+    public Signal Output(string port) => History.LastOrDefault(entry => entry.Port == port).Signal;
+
+    public string Say(string message) => ((IMessageEmulator)Emulator).Handle(message);
+
+    public async Task<string> ServeAsync()
+    {
+        if (Address is null)
+        {
+            var server = await EmulatorServer.StartAsync(Emulator, 0, default);
+            open.Add(server);
+            Address = server.Address;
+        }
+
+        return Address;
+    }
+
+    /// <summary>Connects the real driver over loopback.</summary>
+    public async Task<IInstrument> ConnectAsync()
+    {
+        var definition = new InstrumentDefinition("unit", plugin, await ServeAsync(), Settings) { Where = new Location("test"), Timeout = TimeSpan.FromSeconds(20) };
+        var link = new InstrumentLink(definition, Address, new Transcript(TextWriter.Null));
+        open.Insert(0, link);
+        await link.ConnectAsync(default);
+        return await link.UseAsync(Task.FromResult, default);
+    }
+
+    public NoiseSource NextNoise() => inner.NextNoise();
+
+    public TimeSpan Spend(TimeSpan time) => TimeSpan.Zero;
+
+    public void Drive(string port, Signal signal, double impedance) => History.Add((port, signal));
+
+    public void Regulate(string port, DcSource source) => Regulated[port] = source;
+
+    public OperatingPoint Measure(string port) =>
+        Regulated.GetValueOrDefault(port) is { } source ? BenchAuto.Engine.Reference.LoadLine.Solve(source, 0, volts => volts / Load) : default;
+
+    public byte[] Transfer(string port, int mode, byte[] frame, double highVolts)
+    {
+        Frames.Add(frame);
+        return Array.ConvertAll(frame, sent => (byte)~sent);
+    }
+
+    public IReadOnlyList<LogicTrace> Observe(IReadOnlyList<string> ports, double duration, double threshold) => [.. ports.Select(Line)];
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var each in open)
+        {
+            await each.DisposeAsync();
+        }
+    }
+}
