@@ -28,4 +28,11 @@ internal static class Record
     }
 
     public static double Mean(ReadOnlySpan<double> samples) => TensorPrimitives.Sum(samples) / samples.Length;
+
+    public static double[] Centered(ReadOnlySpan<double> samples)
+    {
+        var centered = GC.AllocateUninitializedArray<double>(samples.Length);
+        TensorPrimitives.Subtract(samples, Mean(samples), centered);
+        return centered;
+    }
 }

@@ -19,10 +19,12 @@ internal sealed class RealLab(Streams streams) : ILab
 
     public async Task RewireAsync(Setup setup, string prompt, CancellationToken cancellation)
     {
-        streams.Say($"\aAll sources are off. {prompt} Then press Enter.");
-        if (await Task.Run(streams.Operator.ReadLine, CancellationToken.None).WaitAsync(cancellation) is null)
+        // A stray Enter, typed hours ago, must not pass for the word that an attenuator is in place.
+        for (var answer = ""; !Names.Same(answer.Trim(), setup.Name);)
         {
-            throw new BenchException($"The setup '{setup.Name}' needs an operator, and there is no terminal. Run it from one, or switch the setup by relays.");
+            streams.Say($"\aAll sources are off. {prompt} Then type '{setup.Name}' and press Enter.");
+            answer = await Task.Run(streams.Operator.ReadLine, CancellationToken.None).WaitAsync(cancellation)
+                ?? throw new BenchException($"The setup '{setup.Name}' needs an operator, and there is no terminal. Run it from one, or switch the setup by relays.");
         }
     }
 

@@ -20,7 +20,7 @@ internal static class Tool
         };
         foreach (var command in new ToolCommand[]
         {
-            new RunCommand(), new CheckCommand(), new ShowCommand(), new ReportCommand(), new AnalyzeCommand(),
+            new RunCommand(), new CheckCommand(), new ShowCommand(), new ReportCommand(), new AnalyzeCommand(), new InspectCommand(), new DecodeCommand(),
             new EmulateCommand(), new PluginsCommand(), new ExamplesCommand(),
         })
         {

@@ -7,4 +7,9 @@ public sealed class CaptureFormatException(string message, string remedy, int li
     public string Remedy { get; } = remedy;
 
     public int Line { get; } = line;
+
+    public static CaptureFormatException Damaged(string how, int line = 0) => new($"it is damaged: {how}", "Save or copy it again.", line);
+
+    /// <summary>A piece of a file, short enough for a message.</summary>
+    internal static string Quote(ReadOnlySpan<char> text) => $"'{text[..Math.Min(text.Length, 60)]}{(text.Length > 60 ? "…" : "")}'";
 }

@@ -27,6 +27,11 @@ internal sealed class PgAdcDie(IReadOnlyDictionary<ModelParameter, double> die) 
 
     public double Current(string pin, double volts, IDiePins pins)
     {
+        if (pin != "vdd")
+        {
+            return 0;
+        }
+
         var analog = Bias(volts) * (OtaBranches * MeanOtaBias + ComparatorBranches + BiasBranches);
         var digital = die[Design.LogicCapacitance] * volts * Clock(pins.Voltage("clk"), volts);
         return analog + digital + volts / die[Design.LeakageResistance];

@@ -116,9 +116,16 @@ internal sealed class Projection
         for (var i = 0; i < terms.Count; i++)
         {
             var table = Table(i);
-            for (var k = 0; k < Block; k++)
+
+            // Each doubling turns the entries so far by one exact angle, so errors do not pile up as in a plain recurrence.
+            (table[0], table[Block]) = (1, 0);
+            for (var filled = 1; filled < Block; filled *= 2)
             {
-                (table[Block + k], table[k]) = terms[i].PhaseAt(k);
+                var (sin, cos) = terms[i].PhaseAt(filled);
+                for (var k = 0; k < filled; k++)
+                {
+                    (table[filled + k], table[Block + filled + k]) = (table[k] * cos - table[Block + k] * sin, table[k] * sin + table[Block + k] * cos);
+                }
             }
 
             for (var k = 0; i < TimedSums.Length && k < 2 * Block; k++)

@@ -51,7 +51,7 @@ public sealed class SineFit
     public static SineFit Of(ReadOnlySpan<double> samples, int harmonics = 6, double? near = null)
     {
         Record.Require(samples, ShortestRecord, "A sine fit");
-        return Of(samples, Spectrum.Of(samples), harmonics, near);
+        return Of(samples, Spectrum.Of(samples), harmonics, near, 0, 0.5);
     }
 
     /// <summary>The fitted tone, with its offset, at a sample.</summary>
@@ -62,15 +62,14 @@ public sealed class SineFit
         return Offset + tone.Cosine * cos + tone.Sine * sin;
     }
 
-    internal static SineFit Of(ReadOnlySpan<double> samples, Spectrum spectrum, int harmonics, double? near)
+    internal static SineFit Of(ReadOnlySpan<double> samples, Spectrum spectrum, int harmonics, double? near, double low, double high)
     {
         if (!samples.ContainsAnyExcept(samples[0]))
         {
-            throw new AnalysisException(FormattableString.Invariant($"There is no tone: every sample is {samples[0]}."));
+            throw new NoToneException(FormattableString.Invariant($"There is no tone: every sample is {samples[0]}."));
         }
 
-        var reach = near is { } expected ? 0.02 * expected + 3.0 / samples.Length : 1;
-        var frequency = spectrum.Peak((near ?? 0) - reach, (near ?? 0) + reach).Frequency;
+        var frequency = spectrum.PeakNear(near, low, high).Frequency;
         var isNearEdge = Math.Min(frequency, 0.5 - frequency) < spectrum.HalfLobe;
         return new SineFit(samples, isNearEdge ? SearchEdge(samples, frequency > 0.25, spectrum.HalfLobe) : frequency, harmonics);
     }

@@ -9,8 +9,7 @@ public static class Rms
     public static Estimate Of(ReadOnlySpan<double> samples)
     {
         Record.Require(samples, 16, "A noise figure");
-        var squares = new double[samples.Length];
-        TensorPrimitives.Subtract(samples, Record.Mean(samples), squares);
+        var squares = Record.Centered(samples);
         TensorPrimitives.Multiply<double>(squares, squares, squares);
         var variance = TensorPrimitives.Sum<double>(squares) / (samples.Length - 1);
         var rms = Math.Sqrt(variance);

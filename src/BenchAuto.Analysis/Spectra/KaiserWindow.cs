@@ -23,6 +23,7 @@ internal sealed class KaiserWindow
 
         Sum = TensorPrimitives.Sum<double>(Weights);
         SumOfSquares = TensorPrimitives.SumOfSquares<double>(Weights);
+        LineCorrelation = length * Weights.Sum(weight => weight * weight * weight * weight) / (SumOfSquares * SumOfSquares);
         HalfLobe = Math.Ceiling(double.Hypot(1, beta / Math.PI)) + 1;
     }
 
@@ -34,6 +35,9 @@ internal sealed class KaiserWindow
 
     /// <summary>Bins to either side of a tone that hold its power: the first null, and one to spare.</summary>
     public double HalfLobe { get; }
+
+    /// <summary>How many neighboring bins of noise count as one independent value, in a sum of their powers.</summary>
+    public double LineCorrelation { get; }
 
     /// <summary>The equivalent noise bandwidth, in bins.</summary>
     public double NoiseBandwidth => Weights.Length * SumOfSquares / (Sum * Sum);

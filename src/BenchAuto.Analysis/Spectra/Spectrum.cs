@@ -35,6 +35,9 @@ public sealed class Spectrum
     /// <summary>Multiplies a line into the power of a tone that is centered on it.</summary>
     public double ToneScale => NoiseBandwidth / Step;
 
+    /// <summary>How many neighboring lines of noise count as one independent value, in a sum.</summary>
+    internal double LineCorrelation => window.LineCorrelation / (Step * RecordLength);
+
     /// <exception cref="AnalysisException">The record is too short or holds something that is not a number.</exception>
     public static Spectrum Of(ReadOnlySpan<double> samples, double beta = UsualBeta)
     {
@@ -74,6 +77,26 @@ public sealed class Spectrum
     }
 
     public double Power(double low, double high) => TensorPrimitives.Sum(Powers[Lines(low, high)]);
+
+    /// <summary>The strongest tone within 2% and three bins of where one is expected, or else in the band.</summary>
+    internal (double Frequency, double Power) PeakNear(double? expected, double low, double high) =>
+        expected is { } near && 0.02 * near + 3.0 / RecordLength is var reach ? Peak(near - reach, near + reach) : Peak(low, high);
+
+    /// <summary>The center of the power in a lobe, which places a tone more exactly than its peak.</summary>
+    internal double Centroid(double frequency)
+    {
+        var lines = Lines(frequency - HalfLobe, frequency + HalfLobe);
+        return powers[lines].Select((power, i) => power * (lines.Start.Value + i)).Sum() / TensorPrimitives.Sum(Powers[lines]) * Step;
+    }
+
+    /// <summary>The power that noise would give a tone at this frequency, from the median of the lines on its noisier side.</summary>
+    internal double FloorNear(double frequency)
+    {
+        double Median(double low, double high) => powers[Lines(Math.Max(low, HalfLobe / 2), high)].Order().ToList() is { Count: >= 4 } sorted ? sorted[sorted.Count / 2] : 0;
+
+        // The median of an exponential distribution is ln 2 of its mean.
+        return Math.Max(Median(frequency - 9 * HalfLobe, frequency - HalfLobe), Median(frequency + HalfLobe, frequency + 9 * HalfLobe)) / Math.Log(2) * ToneScale;
+    }
 
     /// <summary>The strongest tone in a band, interpolated between lines; zero power if the band is empty.</summary>
     public (double Frequency, double Power) Peak(double low, double high)

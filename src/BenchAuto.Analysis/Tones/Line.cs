@@ -11,6 +11,11 @@ internal readonly record struct Line(double Frequency, double Power, double Floo
     /// <summary>The level in dBc of several lines together, less the noise in them; a bound if they do not rise above it.</summary>
     public static Estimate Level(IReadOnlyCollection<Line> lines, Line carrier)
     {
+        if (lines.Count == 0)
+        {
+            return Estimate.Unknown;
+        }
+
         var (power, floor) = (lines.Sum(line => line.Power), lines.Sum(line => line.Floor));
         var floorVariance = lines.Sum(line => line.Floor * line.Floor);
         var threshold = floor + (Significant - 1) * Math.Sqrt(floorVariance);
@@ -23,14 +28,15 @@ internal readonly record struct Line(double Frequency, double Power, double Floo
         return Decibels.Ratio(power - floor, variance, carrier.Power, carrier.Variance);
     }
 
-    /// <summary>SFDR for the highest of a number of independent places where noise could have peaked.</summary>
+    /// <summary>Whether it is more than the highest of a number of independent places where noise could have peaked.</summary>
+    public bool StandsOut(double places) => Power > Floor * (Significant + Math.Log(Math.Max(places, 1)));
+
     public Estimate AsSpur(Line carrier, double places)
     {
-        var noisePeak = Floor * (Significant + Math.Log(Math.Max(places, 1)));
         var power = Math.Max(Power, Floor);
 
         // The largest of several similar spurs is the one that noise happened to favor, hence three deviations, not two.
-        var doubt = Decibels.FromAmplitude(1 + 3 * Math.Sqrt(Floor / (2 * power)));
-        return new Estimate(Decibels.FromPower(carrier.Power / power), doubt) { IsBound = Power < noisePeak };
+        var doubt = -Decibels.FromAmplitude(Math.Max(1 - 3 * Math.Sqrt(Floor / (2 * power)), 0.25));
+        return new Estimate(Decibels.FromPower(carrier.Power / power), doubt) { IsBound = !StandsOut(places) };
     }
 }

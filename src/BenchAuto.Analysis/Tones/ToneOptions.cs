@@ -7,4 +7,7 @@ public sealed record ToneOptions
 
     /// <summary>Where the tone is expected, in cycles per sample; without it, the strongest is taken.</summary>
     public double? Near { get; init; }
+
+    /// <summary>The only frequencies that count, in cycles per sample. With a band, the figures come from the spectrum.</summary>
+    public (double Low, double High)? Band { get; init; }
 }

@@ -3,75 +3,105 @@ using BenchAuto.Analysis;
 using BenchAuto.Cli.Presentation;
 using BenchAuto.Engine.Captures;
 using BenchAuto.Engine.Input;
+using BenchAuto.Engine.Running;
 using BenchAuto.Results.Exports;
 using BenchAuto.Results.Records;
+using BenchAuto.Results.Reports;
 using BenchAuto.Sdk.Measurements;
-using BenchAuto.Sdk.Quantities;
 using BenchAuto.Sdk.Settings;
 
 namespace BenchAuto.Cli.Commands;
 
-internal sealed class AnalyzeCommand : ToolCommand
+internal sealed class AnalyzeCommand : CaptureCommand
 {
-    private readonly Argument<string> file;
-    private readonly Option<string> kind, channel, rate, bits, skip, take;
+    private readonly Option<string[]> settings;
+    private readonly Option<string> report;
     private readonly Option<bool> json;
 
     public AnalyzeCommand()
         : base("analyze", "Analyzes a saved capture.")
     {
         Aliases.Add("analyse");
-        file = Argument("FILE", "The capture");
-        kind = Option<string>("--as", "tone, ramp, sine-histogram or noise [default: tone]", "KIND");
-        channel = Option<string>("--channel", "By name or number", "NAME|N");
-        rate = Option<string>("--rate", "The sample rate, such as 90kHz", "R");
-        bits = Option<string>("--bits", "The converter's resolution", "N");
-        skip = Option<string>("--skip", "Samples to leave out at the start", "N");
-        take = Option<string>("--take", "Samples to use", "N");
+        Text("as", "KIND", "tone, two-tone, ramp, sine-histogram, noise or bits [default: tone]");
+        Text("channel", "NAME|N|all", "Which channel [default: the first that varies]");
+        Text("rate", "R", "The sample rate, such as 90kHz, in place of the file's");
+        Text("osr", "N", "The oversampling ratio: only the band up to rate/(2·N) counts");
+        Text("skip", "N", "Samples to leave out at the start");
+        Text("take", "N", "Samples to use");
+        Text("coding", "C", "offset-binary or twos-complement, in place of what the codes suggest");
+        settings = Option<string[]>("--set", "A setting of the analysis, such as harmonics=9; 'benchauto plugins analysis' lists them", "KEY=VALUE");
+        report = Option<string>("--report", "Writes a page with the plots", "FILE");
         json = Option<bool>("--json", "Prints the results as JSON");
+        AddBusOptions();
+        AddReadOptions();
     }
 
     public override Task<int> RunAsync(ParseResult parsed, Streams streams)
     {
-        var (problems, catalog, path) = (new Problems(), FindPlugins(parsed, streams), parsed.GetRequiredValue(file));
-        Field? Given(Option<string> option) => parsed.GetValue(option) is { } text ? Field.Argument(option.Name, text, problems) : null;
-        var analysis = catalog.Load<IAnalysis>("analysis", Given(kind) ?? Field.Argument("--as", "tone", problems));
-        var choice = new CaptureChoice
-        {
-            Channel = parsed.GetValue(channel),
-            Rate = Given(rate)?.Positive(Unit.Hertz),
-            Bits = Given(bits)?.Integer(1, 32),
-            Skip = Given(skip)?.Integer(0, int.MaxValue) ?? 0,
-            Take = Given(take)?.Integer(1, int.MaxValue),
-        };
+        var (problems, catalog, path) = (new Problems(), FindPlugins(parsed, streams), parsed.GetRequiredValue(File));
+        var plugin = catalog.Load<IAnalysis>("analysis", Given(parsed, "as", problems) ?? Field.Argument("--as", "tone", problems));
+        var values = ReadSettings(parsed, plugin?.Instance.Settings, problems);
         problems.ThrowIfAny();
-        Findings findings;
-        try
+        var analysis = plugin?.Instance ?? throw new InvalidOperationException("No plugin, and no problem.");
+        var (format, captures) = CaptureLoader.Load(path, Choice(parsed), catalog, analysis.TakesAllChannels);
+        var channels = captures.Select(loaded => new AnalyzedChannel(loaded.Channel, loaded.Capture, Analyze(analysis, loaded, values, path, isAlone: captures.Count == 1), loaded.Notes)).ToList();
+        if (parsed.GetValue(report) is { } page)
         {
-            findings = analysis?.Instance.Analyze(CaptureLoader.LoadOne(path, choice, catalog), SettingValues.Defaults) ?? new Findings([]);
-        }
-        catch (AnalysisException failure)
-        {
-            throw new InputException(new Location(path), failure.Message, "Check --as and --channel.");
+            WriteReport(page, path, output => AnalysisReport.Write(path, format, $"BenchAuto {RunRequest.ToolVersion}", channels, output));
         }
 
         if (parsed.GetValue(json))
         {
-            using var writer = JsonExport.Open(streams.Output);
-            writer.WriteStartObject();
-            writer.WriteStartObject("metrics");
-            findings.Readings.ToList().ForEach(reading => writer.WriteFinite(reading.Metric.Name, reading.Value));
-            writer.WriteEndObject();
-            writer.WriteWarnings(findings.Warnings);
-            writer.WriteEndObject();
-        }
-        else
-        {
-            streams.PrintTable([.. findings.Readings.Select(reading => new[] { reading.Metric.Name, Figures.Measured(reading.Value, reading.Uncertainty, reading.Metric.Unit, reading.Bound) })]);
-            findings.Warnings.ToList().ForEach(warning => streams.Print($"warning ({warning.Code}): {warning.Message}"));
+            AnalysisJson.Write(format, channels, asList: Names.Same(Given(parsed, "channel", problems)?.Text() ?? "", "all") && !analysis.TakesAllChannels, streams.Output);
+            streams.Print();
+            return Task.FromResult(ExitCode.Pass);
         }
 
-        streams.Print();
+        foreach (var channel in channels)
+        {
+            streams.Print($"Channel {channel.Name}: {channel.Description}");
+            streams.PrintTable([.. channel.Findings.Readings.Select(reading => new[] { reading.Metric.Name, Figures.Measured(reading) })], "  ");
+            channel.Notes.ToList().ForEach(note => streams.Print($"note: {note}"));
+            channel.Warnings.ToList().ForEach(warning => streams.Print($"warning ({warning.Code}): {warning.Message}"));
+        }
+
         return Task.FromResult(ExitCode.Pass);
+    }
+
+    /// <summary>Among several channels, one that cannot be analyzed does not stop the others.</summary>
+    private static Findings Analyze(IAnalysis analysis, LoadedCapture loaded, SettingValues values, string path, bool isAlone)
+    {
+        try
+        {
+            return analysis.Analyze(loaded.Capture, values);
+        }
+        catch (AnalysisException failure)
+        {
+            return isAlone ? throw new InputException(new Location(path), failure.Message, "Check --as and --channel.") : new Findings([]) { Warnings = [new Warning("not-analyzed", failure.Message)] };
+        }
+        catch (SettingException objection)
+        {
+            throw new InputException(new Location("--set"), objection.Message, objection.Remedy);
+        }
+    }
+
+    private static void WriteReport(string page, string capture, Action<Stream> write)
+    {
+        try
+        {
+            DerivedFiles.Replace(Path.GetFullPath(page) == Path.GetFullPath(capture) ? throw new IOException("it is the capture itself.") : page, write);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(new Location("--report"), $"{page} cannot be written: {failure.Message}", "Name another file, in a folder that exists.");
+        }
+    }
+
+    private SettingValues ReadSettings(ParseResult parsed, IReadOnlyList<Setting>? known, Problems problems)
+    {
+        var fields = (parsed.GetValue(settings) ?? []).Select(pair => pair.Split('=', 2)).Select(pair => Field.Argument($"--set {pair[0]}", pair.ElementAtOrDefault(1) ?? "", problems) with { Key = pair[0] })
+            .Append(Given(parsed, "osr", problems)).OfType<Field>();
+        return new SettingValues(fields.Where(_ => known is not null).Select(field => field.KeyAmong("setting of this analysis", known ?? [], setting => setting.Name) is { } setting ? new Variable(setting).Read(field) : null)
+            .OfType<Condition>().Reverse().DistinctBy(value => value.Name).ToDictionary(value => value.Name, value => value.Value));
     }
 }

@@ -52,6 +52,7 @@ internal sealed class PluginsCommand : ToolCommand
             [$"pins: {string.Join(", ", chip.Pins.Select(pin => $"{pin.Key} ({PinDefinition.Word(pin.Value)})"))}"],
             .. chip.Defects.Select(defect => new[] { $"--fault {defect.Name}: {defect.Description}" }),
         ],
+        "reader" when entry.Load<Formats.ICaptureReader>() is not null => [],
         _ => [],
     };
 

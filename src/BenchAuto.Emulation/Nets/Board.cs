@@ -81,7 +81,7 @@ internal sealed class Board(ChipDefinition definition, BenchDefinition bench, ID
             return [Signal.Of(Waveform.Clock(clock.Frequency * (1 + OscillatorError), clock.Level))];
         }
 
-        return wire.To.Count == 0 ? [Signal.Zero] : [.. wire.To.Select(terminal => outputs.Driven(terminal) is not var (signal, impedance) ? Signal.Zero
+        return wire.To.Count == 0 ? [wire.IsShorted && pin.Kind == PinKind.Input ? new Signal(pin.Level?.At(Conditions) ?? 0) : Signal.Zero] : [.. wire.To.Select(terminal => outputs.Driven(terminal) is not var (signal, impedance) ? Signal.Zero
             : wire.Shifter is { } shifter ? Propagation.Shifted(signal, shifter, wire.Shifted(0, Conditions))
             : Propagation.Through(wire, signal, impedance, pin.Impedance?.At(intended) ?? double.PositiveInfinity))];
     }

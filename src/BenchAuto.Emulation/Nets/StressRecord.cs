@@ -21,7 +21,7 @@ internal sealed class StressRecord(ChipDefinition definition, Action<string>? an
     {
         var chip = definition.At(board.Conditions);
         var dead = chip.Supplies.FirstOrDefault(supply => Math.Abs(supply.Level) < DiodeKnee);
-        foreach (var pin in chip.Pins.Where(pin => pin.Kind is not (PinKind.DigitalOutput or PinKind.AnalogOutput)))
+        foreach (var pin in chip.Pins.Where(pin => pin.Kind is not (PinKind.DigitalOutput or PinKind.AnalogOutput) && board.Setup.Wires[pin.Name].To.Count > 0))
         {
             var legs = board.Legs(pin.Name);
             var (low, high) = pin.IsCurrent && board.Settle(pin.Name).Amperes is var amperes ? (amperes, amperes) : (legs.Min(leg => leg.Low), legs.Max(leg => leg.High));

@@ -45,6 +45,8 @@ internal abstract record Fixture(string Name)
             };
         }
 
+        // A pad is labeled with its loss into a matched load, and gives an open input twice that voltage.
+        fixture = kind == "attenuator" && fixture is Scaler { OutputImpedance: > 0 } pad ? pad with { Gain = 2 * pad.Gain } : fixture;
         section.Close(isFullyRead: kind is not null);
         return fixture;
     }

@@ -18,6 +18,9 @@ internal sealed record Wire(string Pin, Location Where, IReadOnlyList<Terminal> 
     /// <summary>Whether an oscillator on the board drives this clock.</summary>
     public bool IsOnBoard { get; init; }
 
+    /// <summary>Whether this input is tied to its common mode on the board.</summary>
+    public bool IsShorted { get; init; }
+
     public LevelShifter? Shifter => Through.OfType<LevelShifter>().LastOrDefault();
 
     public double SeriesResistance => Through.OfType<Shunt>().Sum(shunt => shunt.Ohms);

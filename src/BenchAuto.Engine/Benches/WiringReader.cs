@@ -73,7 +73,7 @@ internal sealed class WiringReader(
     {
         if ((field.Is("open", "short") && CanBeOpen(pin)) || (field.Is("board") && pin.Kind == PinKind.Clock))
         {
-            return new Wire(pin.Name, field.Where, [], []) { IsOnBoard = field.Is("board") };
+            return new Wire(pin.Name, field.Where, [], []) { IsOnBoard = field.Is("board"), IsShorted = field.Is("short") };
         }
 
         var section = field.Node is MapNode ? field.Section() : null;

@@ -75,6 +75,11 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
             Report(point, objection, point.Conditions.Find(objection.Pin)?.Where ?? plan.Chip[objection.Pin].Where);
         }
 
+        if (objections.Count == 0 && Ratings.CheckSequence(plan.Chip, point.Conditions) is { } early)
+        {
+            Report(point, early, plan.Chip[early.Pin].Where);
+        }
+
         return objections.Count == 0;
     }
 

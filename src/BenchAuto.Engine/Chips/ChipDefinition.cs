@@ -17,6 +17,9 @@ internal sealed record ChipDefinition(
     OutputDefinition? Output,
     ChipModel? Model)
 {
+    /// <summary>The supplies and then the biases, in the order in which they come on.</summary>
+    public IEnumerable<PinDefinition> Sequence => PowerUp.Concat(Pins.Where(pin => pin.Kind == PinKind.Bias));
+
     public PinDefinition this[string name] => Pins.First(pin => pin.Name == name);
 
     public Chip At(IReadOnlyList<Condition> conditions)
@@ -27,7 +30,7 @@ internal sealed record ChipDefinition(
         var logic = PowerUp is [var first, ..] ? LevelOf(first) : 0;
         return new Chip(
             Name,
-            [.. Pins.Select(pin => pin.At(conditions, pin.IsSourced ? LevelOf(pin) : logic))],
+            [.. Pins.Select(pin => pin.At(conditions, pin.IsSourced ? LevelOf(pin) : 0, logic))],
             Output is null ? null : new CodeOutput(Output.Bits, Output.Rate.At(conditions), Output.FullScale?.At(conditions)));
     }
 

@@ -26,7 +26,9 @@ internal sealed record PinDefinition(string Name, PinKind Kind, Location Where)
 
     public bool IsCurrent { get; init; }
 
-    public double Compliance { get; init; }
+    public Formula? Compliance { get; init; }
+
+    public Formula? MaxVolts { get; init; }
 
     public Formula? FullScale { get; init; }
 
@@ -43,13 +45,16 @@ internal sealed record PinDefinition(string Name, PinKind Kind, Location Where)
 
     public static string Word(PinKind kind) => Kinds.First(known => known.Kind == kind).Word;
 
-    public Pin At(IReadOnlyList<Condition> conditions, double level) => new(Name, Kind)
+    /// <param name="level">Its own, if it is a supply or bias.</param>
+    /// <param name="supply">The first supply's.</param>
+    public Pin At(IReadOnlyList<Condition> conditions, double level, double supply) => new(Name, Kind)
     {
         Min = Min?.At(conditions) ?? (Kind == PinKind.Supply || IsCurrent ? 0 : UsualMin),
         Max = Max?.At(conditions) ?? double.PositiveInfinity,
-        Level = Level?.At(conditions) ?? level,
+        Level = Level?.At(conditions) ?? (IsSourced ? level : supply),
         IsCurrent = IsCurrent,
-        Compliance = Compliance,
+        Compliance = Compliance?.At(conditions) ?? 0,
+        MaxVolts = MaxVolts?.At(conditions) ?? (IsCurrent ? supply - UsualMin : double.PositiveInfinity),
         FullScale = FullScale?.At(conditions),
         Frequency = Frequency?.At(conditions) ?? (Kind == PinKind.Spi ? 100e3 : 0),
         Impedance = Impedance?.At(conditions) ?? double.PositiveInfinity,

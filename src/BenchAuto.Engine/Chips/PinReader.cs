@@ -64,7 +64,8 @@ internal sealed class PinReader
         {
             PinKind.Supply or PinKind.Bias => pin with
             {
-                Compliance = (isCurrent ? section.Required("voltage-limit")?.Positive(Unit.Volt) : section.Required("current-limit")?.Positive(Unit.Ampere)) ?? 0,
+                Compliance = isCurrent ? Read(section.Required("voltage-limit"), Unit.Volt) : Read(section.Required("current-limit"), Unit.Ampere),
+                MaxVolts = isCurrent ? Read(section["max-voltage"], Unit.Volt) : null,
                 Ramp = TimeSpan.FromSeconds(Kind == PinKind.Supply ? section["ramp"]?.Number(Unit.Second, 0, 3600) ?? 0.01 : 0),
             },
             PinKind.Input or PinKind.DifferentialInput => pin with

@@ -22,13 +22,13 @@ internal sealed class BenchPins(Rack rack, Sources sources, ILab lab, ChipDefini
 
     public async Task DriveAsync(Stimulus stimulus, CancellationToken cancellation)
     {
-        if (Object(stimulus) is not null || DriveOf(stimulus) is not { } drive)
+        if (Object(stimulus) is { } objection)
         {
-            throw new BenchException($"Refused: {Object(stimulus)?.Message}.");
+            throw new BenchException($"Refused: {objection.Message}.");
         }
 
-        driven.Add(drive.Pin.Name);
-        await sources.DriveAsync(drive, cancellation);
+        driven.Add(stimulus.Pin.Name);
+        await (DriveOf(stimulus) is { } drive ? sources.DriveAsync(drive, cancellation) : Task.CompletedTask);
     }
 
     public async Task<Capture> ReadCodesAsync(int count, CancellationToken cancellation)

@@ -28,7 +28,7 @@ internal sealed class CodeReader(Rack rack, OutputDefinition output, Chip chip, 
             rate = (record.Count - 1) / (record.LastTime - record.FirstTime);
             if (record.Count == count)
             {
-                return new Capture(record.Codes) { Rate = rate, RateAccuracy = probe.TimebaseAccuracy, Bits = output.Bits };
+                return new Capture(record.Codes) { Rate = rate, RateAccuracy = probe.TimebaseAccuracy, Bits = output.Bits, Unit = Sdk.Quantities.Unit.Lsb };
             }
 
             if (attempt > 0 || rate < chip.Output?.Rate / 2)

@@ -18,7 +18,7 @@ internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition 
         {
             // A live input on an unpowered chip is worse than a current-limited supply left on.
             var left = new List<string>();
-            foreach (var supply in supplies)
+            foreach (var supply in chip.Sequence.SelectMany(Outputs))
             {
                 left.AddRange(await TryAsync(supply, output => Task.CompletedTask) is null ? [] : [$"{supply.Terminal} ({supply.Use}) was left as it was, since a signal may still be on."]);
             }
@@ -33,9 +33,11 @@ internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition 
     /// <summary>Everything but the supplies; each instrument at the same time, so that one that hangs does not hold up the others.</summary>
     public async Task<List<string>> RemoveSignalsAsync()
     {
-        var signals = chip.Pins.Where(pin => pin.Kind != PinKind.Supply).OrderBy(pin => pin.Kind == PinKind.Bias).SelectMany(Outputs);
-        var results = await Task.WhenAll(signals.GroupBy(output => output.Terminal.Instrument).Select(TurnOffAsync));
-        return [.. results.SelectMany(result => result)];
+        var signals = chip.Pins.Where(pin => !pin.IsSourced).SelectMany(Outputs);
+        List<string> unconfirmed = [.. (await Task.WhenAll(signals.GroupBy(output => output.Terminal.Instrument).Select(TurnOffAsync))).SelectMany(result => result)];
+
+        // A signal may be rated against a bias, such as a reference, as well as against a supply.
+        return unconfirmed.Count > 0 ? unconfirmed : await TurnOffAsync(chip.Pins.Where(pin => pin.Kind == PinKind.Bias).Reverse().SelectMany(Outputs));
     }
 
     private IEnumerable<(Terminal Terminal, string Use)> Outputs(PinDefinition pin) =>

@@ -66,9 +66,9 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
         }
 
         chip = null;
-        foreach (var pin in definition.PowerUp.Concat(definition.Pins.Where(pin => pin.Kind == PinKind.Bias)))
+        foreach (var pin in definition.Sequence.Where(pin => wanted.Wires[pin.Name].To.Count > 0))
         {
-            await (wanted.Wires[pin.Name].To is [var meter] ? sources.SetLevelAsync(next[pin.Name], meter, pin.Ramp, cancellation) : Task.CompletedTask);
+            await sources.SetLevelAsync(next[pin.Name], wanted.Wires[pin.Name], pin.Ramp, cancellation);
         }
 
         foreach (var (pin, isHigh) in definition.StrapsAt(point.Conditions))

@@ -11,9 +11,10 @@ namespace BenchAuto.Engine.Hardware;
 internal sealed class Sources(Rack rack, ILab lab)
 {
     private const int RampSteps = 5;
+    private const double MostDrop = 0.01;
 
     private readonly Dictionary<Terminal, Waveform> waveforms = [];
-    private readonly Dictionary<Terminal, (Pin Pin, DcSource Source)> levels = [];
+    private readonly Dictionary<Terminal, (Pin Pin, DcSource Source, double Shunt)> levels = [];
     private readonly Dictionary<Terminal, bool> lines = [];
 
     /// <summary>To be told when outputs have been turned off.</summary>
@@ -28,8 +29,9 @@ internal sealed class Sources(Rack rack, ILab lab)
     }
 
     /// <summary>The limit is set and read back at zero level, before the output goes on; the level then moves in steps.</summary>
-    public async Task SetLevelAsync(Pin pin, Terminal terminal, TimeSpan ramp, CancellationToken cancellation)
+    public async Task SetLevelAsync(Pin pin, Wire wire, TimeSpan ramp, CancellationToken cancellation)
     {
+        var terminal = wire.To[0];
         var goal = new DcSource(pin.IsCurrent, pin.Level, pin.Compliance);
         var present = levels.TryGetValue(terminal, out var known) ? known.Source : null;
         if (present == goal)
@@ -52,7 +54,7 @@ internal sealed class Sources(Rack rack, ILab lab)
             await lab.WaitAsync(ramp / steps, cancellation);
         }
 
-        levels[terminal] = (pin, goal);
+        levels[terminal] = (pin, goal, wire.SeriesResistance);
         await VerifyAsync(terminal, cancellation);
     }
 
@@ -116,6 +118,14 @@ internal sealed class Sources(Rack rack, ILab lab)
         {
             var limit = new Quantity(level.Source.Limit, level.Source.IsCurrent ? Unit.Volt : Unit.Ampere);
             throw new BenchException($"{level.Pin.Name} ({terminal}) is in compliance at its limit of {limit}. Look for a short or a damaged die before raising the limit.");
+        }
+
+        // Raising the source to make up for a shunt would overdrive the pin as soon as the current fell.
+        if (level is { Shunt: > 0, Source.IsCurrent: false }
+            && Math.Abs((await rack.AskAsync<ISourceMeter, DcReading>(terminal, meter => meter.MeasureAsync(1, cancellation), cancellation)).Amperes) * level.Shunt is var drop
+            && drop > MostDrop * Math.Abs(level.Source.Level) + 1e-3)
+        {
+            throw new BenchException($"The shunt takes {Ratings.Volts(drop)} from {level.Pin.Name}, more than 1% of its level. Use a smaller one.");
         }
     }
 }

@@ -121,19 +121,12 @@ internal static class MeasuredStepReader
 
         var details = field.Node is MapNode ? field.Section() : null;
         var file = details is null ? field : details.Required("file");
-        var choice = new CaptureChoice
-        {
-            Channel = details?["channel"]?.Text(),
-            Rate = details?["rate"]?.Positive(Unit.Hertz),
-            Skip = details?["skip"]?.Integer(0, int.MaxValue) ?? 0,
-            Take = details?["take"]?.Integer(1, int.MaxValue),
-            Bits = scope.Chip.Output?.Bits,
-            IsTwosComplement = scope.Chip.Output?.IsTwosComplement,
-        };
+        var choice = CaptureChoice.Read(key => details?[key]);
+        choice = choice with { Bits = choice.Bits ?? scope.Chip.Output?.Bits, IsTwosComplement = choice.IsTwosComplement ?? scope.Chip.Output?.IsTwosComplement };
         details?.Close();
         try
         {
-            return file?.Text() is { } path ? new SavedCapture(path, CaptureLoader.LoadOne(scope.File.Resolve(path), choice, scope.Catalog)) : null;
+            return file?.Text() is { } path ? new SavedCapture(path, CaptureLoader.Load(scope.File.Resolve(path), choice, scope.Catalog).Captures[0].Capture) : null;
         }
         catch (InputException refusal) when (refusal.Problems is [var problem, ..])
         {

@@ -70,6 +70,15 @@ internal sealed class Overrides
     }
 
     // Setting what a step sweeps replaces the sweep's values.
-    private static MapNode EditStep(MapNode step, string[] path, Node value) =>
-        Set(step, path is [var key] && (step["sweep"] as MapNode)?[key] is not null ? ["sweep", key] : path, value);
+    private static MapNode EditStep(MapNode step, string[] path, Node value)
+    {
+        Node Replace(Node node, string key) => node switch
+        {
+            MapNode map when map[key] is not null => map.With(key, value),
+            MapNode map when map["lockstep"] is { } inner && !ReferenceEquals(Replace(inner, key), inner) => map.With("lockstep", Replace(inner, key)),
+            ListNode groups when groups.Items.Any(group => !ReferenceEquals(Replace(group, key), group)) => groups with { Items = [.. groups.Items.Select(group => Replace(group, key))] },
+            _ => node,
+        };
+        return path is [var key] && step["sweep"] is { } sweep && Replace(sweep, key) is var edited && !ReferenceEquals(edited, sweep) ? step.With("sweep", edited) : Set(step, path, value);
+    }
 }

@@ -21,7 +21,7 @@ internal static class PluginScanner
         var metadata = image.GetMetadataReader();
         var hostVersion = typeof(PluginAttribute).Assembly.GetName().Version;
         var needed = metadata.AssemblyReferences.Select(metadata.GetAssemblyReference)
-            .Where(reference => metadata.StringComparer.Equals(reference.Name, "BenchAuto.Sdk")).Select(reference => reference.Version).FirstOrDefault();
+            .Where(reference => metadata.GetString(reference.Name) is "BenchAuto.Sdk" or "BenchAuto.Formats").Max(reference => reference.Version);
         if (needed > hostVersion)
         {
             throw new BadImageFormatException($"it was built for BenchAuto {needed?.ToString(3)}, and this is {hostVersion?.ToString(3)}");

@@ -73,7 +73,7 @@ internal sealed class IdealPins : IPins, IDiePins
             codes[i] = output.Code(sent.Words[i]);
         }
 
-        return Task.FromResult(new Capture(codes) { Rate = 1 / sent.Period, Bits = output.Bits });
+        return Task.FromResult(new Capture(codes) { Rate = 1 / sent.Period, Bits = output.Bits, Unit = Sdk.Quantities.Unit.Lsb });
     }
 
     public Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation)

@@ -38,7 +38,8 @@ internal sealed class Drive
             return new SourceQuality(
                 leg.PeakToPeak > 0 ? port.AmplitudeAccuracy.At(leg.PeakToPeak) / leg.PeakToPeak : 0,
                 AtSource.Sum(each => port.OffsetAccuracy.At(each.Offset)) * Gain(0),
-                port.Distortion * Gain(harmonic) / Gain(leg.Frequency));
+                port.Distortion * Gain(harmonic) / Gain(leg.Frequency),
+                port.NoiseDensity.At(leg.PeakToPeak) * Gain(0) * Math.Sqrt(AtSource.Count * Wire.Through.OfType<LowPass>().Select(filter => filter.NoiseBandwidth).Append(port.MaxFrequency).Min()));
         }
     }
 

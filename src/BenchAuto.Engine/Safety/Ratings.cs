@@ -1,4 +1,5 @@
 using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
 using BenchAuto.Engine.Input;
 using BenchAuto.Sdk.Chips;
 using BenchAuto.Sdk.Instruments;
@@ -17,6 +18,8 @@ internal static class Ratings
     // CMOS inputs are sure of a high only from 70% of their supply, and an analyzer's threshold needs a like margin.
     private const double SureHigh = 0.7;
 
+    private const double MostSag = 0.2;
+
     // Samples of the logic analyzer in each bit, at the least.
     public const int SamplesPerBit = 4;
 
@@ -25,9 +28,37 @@ internal static class Ratings
         chip.Pins.Select(pin => Check(pin, setup.Wires[pin.Name], conditions)).OfType<Objection>();
 
     /// <param name="pin">The host's own record of the pin, not the plugin's.</param>
-    public static Objection? Check(Stimulus stimulus, Pin pin, Wire wire) => !pin.IsInput || Drive.OfInput(stimulus, pin, wire) is not { } drive
-        ? new Objection(pin.Name, $"{pin.Name} is not wired to a generator", "Wire it, or use a setup in which it is.", Cause.Wiring)
-        : Check(drive);
+    public static Objection? Check(Stimulus stimulus, Pin pin, Wire wire)
+    {
+        if (!pin.IsInput || Drive.OfInput(stimulus, pin, wire) is not { } drive)
+        {
+            return wire.IsShorted && stimulus.Waveform == Waveform.Dc(0)
+                ? null
+                : new Objection(pin.Name, $"{pin.Name} is not wired to a generator", "Wire it, or use a setup in which it is.", Cause.Wiring);
+        }
+
+        // Half the settling time leaves a thousandth of a corner's ringing.
+        return wire.SettlingTime / 2 > stimulus.CornersSettleWithin
+            ? new Objection(pin.Name, $"{Filters(wire)} would round this ramp's corners into the range being measured", "Use a slower ramp, a sine, or a 'setup' without the filter.", Cause.Frequency)
+            : Check(drive);
+    }
+
+    /// <summary>A rating may depend on a supply or bias that comes on later, and goes off earlier.</summary>
+    public static Objection? CheckSequence(ChipDefinition definition, IReadOnlyList<Condition> conditions)
+    {
+        var order = definition.Sequence.ToList();
+        for (var count = 1; count < order.Count; count++)
+        {
+            var later = order.Skip(count).Select(pin => conditions.Find(pin.Name)).OfType<Condition>().Select(level => level with { Value = new Value(level.Value.Quantity with { Value = 0 }) });
+            var chip = definition.At(conditions.With([.. later]));
+            if (order.Take(count).Select(pin => Rating(chip[pin.Name], chip[pin.Name].Level, chip[pin.Name].Level)).OfType<Objection>().FirstOrDefault() is { } objection)
+            {
+                return objection with { Message = $"while {order[count].Name} is still off, {objection.Message}", Remedy = "Change the order in 'power-up'; biases follow in the order of 'pins'." };
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The analyzer's threshold that is nearest the middle of every line; null if none is safely between low and high.</summary>
     public static double? Threshold(LogicPort port, IReadOnlyList<double> highs) => port.Thresholds
@@ -45,7 +76,7 @@ internal static class Ratings
 
         return (wire.To is [var first, ..] ? first.Port : null) switch
         {
-            SourceMeterPort port => Rating(pin, pin.Level, pin.Level) ?? Reach(pin, wire, port),
+            SourceMeterPort port => Rating(pin, pin.Level, pin.Level) ?? Compliance(pin, wire) ?? Reach(pin, wire, port),
             GeneratorPort when pin.IsInput => Check(new Stimulus(pin, Waveform.Dc(0)), pin, wire),
             GeneratorPort when Drive.OfClock(pin, wire) is { } clock => (wire.Shifter is null ? null : Logic(pin, wire, wire.Shifted(0, conditions))) ?? Check(clock),
             SpiPort port => Logic(pin, wire, wire.Shifted(port.HighVolts, conditions)) ?? (pin.Frequency >= port.MinBitRate && pin.Frequency <= port.MaxBitRate
@@ -67,7 +98,7 @@ internal static class Ratings
             {
                 return new Objection(
                     pin.Name,
-                    $"{string.Join(" and ", wire.Through.OfType<LowPass>().Select(filter => filter.Name))} would take more than 6 dB from {Hertz(leg.Frequency)}",
+                    $"{Filters(wire)} would take more than 6 dB from {Hertz(leg.Frequency)}",
                     "Lower the frequency, or give the step a 'setup' without the filter.",
                     Cause.Frequency);
             }
@@ -101,6 +132,17 @@ internal static class Ratings
         ? null
         : new Objection(pin.Name, $"{wire.To[0]} drives {pin.Name} to {Volts(high)}, too low for logic at {Volts(pin.Level)}", "Wire it through a level shifter that follows the chip's supply.", Cause.Wiring);
 
+    private static Objection? Compliance(Pin pin, Wire wire) => pin switch
+    {
+        { IsCurrent: true } when !(pin.Compliance <= pin.MaxVolts * (1 + 1e-9)) => new Objection(
+            pin.Name, $"the voltage limit of {pin.Name}, {Volts(pin.Compliance)}, is above its rating of {Volts(pin.MaxVolts)}", "Lower 'voltage-limit', or state the pin's 'max-voltage'."),
+
+        // The other pins are rated against this supply, and would not follow it down.
+        { IsCurrent: false } when wire.SeriesResistance * pin.Compliance > MostSag => new Objection(
+            pin.Name, $"at its current limit, the shunt would take {Volts(wire.SeriesResistance * pin.Compliance)} from {pin.Name}", $"Keep the resistance times the limit below {Volts(MostSag)}.", Cause.Wiring),
+        _ => null,
+    };
+
     private static Objection? Reach(Pin pin, Wire wire, SourceMeterPort port)
     {
         var (volts, amperes) = pin.IsCurrent ? (pin.Compliance, Math.Abs(pin.Level)) : (Math.Abs(pin.Level), pin.Compliance);
@@ -112,6 +154,8 @@ internal static class Ratings
 
     private static Objection Beyond(Pin pin, Wire wire, string need, string reach) =>
         new(pin.Name, $"for {pin.Name}, {wire.To[0]} would have to {need}, but its range is {reach}", "Change the value, the fixtures or the instrument.");
+
+    private static string Filters(Wire wire) => string.Join(" and ", wire.Through.OfType<LowPass>().Select(filter => filter.Name));
 
     private static string Hertz(double value) => new Quantity(value, Unit.Hertz).ToString(4);
 }

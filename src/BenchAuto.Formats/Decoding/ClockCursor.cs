@@ -13,6 +13,9 @@ internal sealed class ClockCursor(LogicTrace clock, bool onRising) : IDisposable
 
     private double previous = double.NegativeInfinity;
 
+    /// <summary>A quarter of the usual pulse.</summary>
+    public double Narrowest => narrowest;
+
     public Occurrences Glitches { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

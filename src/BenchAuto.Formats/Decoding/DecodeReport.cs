@@ -11,4 +11,8 @@ public readonly record struct Occurrences(long Count, double FirstTime)
 
 /// <param name="ShortFrames">Frames that ended within a word. Those cut by the start or end of the capture do not count.</param>
 /// <param name="Glitches">Clock pulses under a quarter of the usual width. They are decoded like any other, as the chip may have seen them.</param>
-public sealed record DecodeReport(long Words, Occurrences ShortFrames, Occurrences Glitches);
+public sealed record DecodeReport(long Words, Occurrences ShortFrames, Occurrences Glitches)
+{
+    /// <summary>Whether the data mostly changes on the very edge at which it is sampled, as it does with the wrong SPI mode.</summary>
+    public bool IsRacing { get; init; }
+}

@@ -21,13 +21,16 @@ internal sealed class EdgeCursor : IDisposable
 
     public bool Level { get; private set; }
 
+    /// <summary>The time of the last edge passed.</summary>
+    public double Previous { get; private set; } = double.NegativeInfinity;
+
     /// <summary>The time of the next edge; infinity after the last.</summary>
     public double Next { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance()
     {
-        Level = !Level;
+        (Level, Previous) = (!Level, Next);
         if (++index < end)
         {
             Next = times[index];

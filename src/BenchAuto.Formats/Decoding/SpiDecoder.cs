@@ -22,6 +22,7 @@ public sealed record SpiDecoder(int Bits, int Mode = 0)
         using var line = new EdgeCursor(data);
         using var frames = new EdgeCursor(select ?? LogicTrace.Steady(IsSelectActiveHigh, clock.Start, clock.End));
         var (word, count, words, shortFrames) = (0UL, 0, 0L, default(Occurrences));
+        var (changes, races, last) = (0L, 0L, 0UL);
 
         // A frame that was under way when the capture began is in step only if it ends on a whole word.
         var held = select?.InitialLevel == IsSelectActiveHigh ? new List<(ulong Word, double Time)>() : null;
@@ -37,7 +38,7 @@ public sealed record SpiDecoder(int Bits, int Mode = 0)
 
             if (!isClocked)
             {
-                return new DecodeReport(words + Release(held, sink), shortFrames, clocks.Glitches);
+                return new DecodeReport(words + Release(held, sink), shortFrames, clocks.Glitches) { IsRacing = races > 16 && races > changes / 4 };
             }
 
             if (frames.LevelAt(time) != IsSelectActiveHigh)
@@ -46,6 +47,7 @@ public sealed record SpiDecoder(int Bits, int Mode = 0)
             }
 
             var bit = line.LevelAt(time) ? 1UL : 0;
+            (changes, races, last) = (changes + (long)(bit ^ last), races + (time - line.Previous <= clocks.Narrowest ? 1 : 0), bit);
             word = IsLsbFirst ? word | (bit << count) : (word << 1) | bit;
             if (++count < Bits)
             {

@@ -37,7 +37,8 @@ public static class SaleaeBinary
         reader.BaseStream.Position += version * sizeof(double);
         var (start, end, count) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64());
         var offset = reader.BaseStream.Position;
-        return count > (ulong)(length - offset) / sizeof(double)
+        return !(start <= end) || !double.IsFinite(end - start) ? throw Damaged("its begin and end make no sense")
+            : count != (ulong)(length - offset) / sizeof(double)
             ? throw Damaged($"its header promises {count} transitions, but there is room for {(length - offset) / sizeof(double)}")
             : new LogicTrace(initial, start, end, Edges(path, offset, (long)count));
     }
@@ -81,5 +82,5 @@ public static class SaleaeBinary
         }
     }
 
-    private static CaptureFormatException Damaged(string message) => new(message, "Export the capture again.");
+    private static CaptureFormatException Damaged(string message) => CaptureFormatException.Damaged(message);
 }

@@ -1,54 +1,94 @@
-using System.Globalization;
+using BenchAuto.Formats.Decoding;
 using BenchAuto.Formats.Text;
 
 namespace BenchAuto.Formats.Tables;
 
-/// <summary>Columns of numbers under an optional header. A first column that rises evenly is time.</summary>
-public static class TableReader
+/// <summary>Any text that holds columns of numbers. It is told nothing of makers: it finds the numbers, then reads the words around them.</summary>
+internal sealed class TableReader : ICaptureReader
 {
-    public static CaptureFile Read(string path)
+    public const int MostColumns = 4096;
+
+    private const int HeadLines = 1000;
+    private const int HeadCharacters = 2 << 20;
+
+    public bool Recognizes(ReadOnlySpan<byte> head) => TextFile.IsText(head);
+
+    public CaptureFile Read(string path, ReadOptions options)
     {
-        var lines = TextFile.Decode(File.ReadAllBytes(path)).ReplaceLineEndings("\n").Split('\n');
-        var last = Array.FindLast(lines, line => !string.IsNullOrWhiteSpace(line)) ?? "";
-        var separator = ";\t,".FirstOrDefault(last.Contains, ' ');
-        string[] names = [];
-        List<double>[] columns = [];
-        for (var index = 0; index < lines.Length; index++)
+        var head = Head(path);
+        if (RowVectors.Read(head, path, options) is { } vectors)
         {
-            var cells = lines[index].Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            var numbers = Array.ConvertAll(cells, Number);
-            var isData = !numbers.Any(double.IsNaN);
-            if (cells.Length == 0 || (columns.Length == 0 && !isData))
-            {
-                names = cells.Length > 0 ? cells : names;
-                continue;
-            }
-
-            columns = columns.Length > 0 ? columns : Array.ConvertAll(cells, _ => new List<double>());
-            if (!isData || numbers.Length != columns.Length)
-            {
-                throw new CaptureFormatException($"'{lines[index]}' is not a row of {columns.Length} numbers", "Correct or remove the line.", index + 1);
-            }
-
-            for (var column = 0; column < columns.Length; column++)
-            {
-                columns[column].Add(numbers[column]);
-            }
+            return vectors;
         }
 
-        if (columns.Length == 0)
+        var layout = Layout.Of(head, options);
+        var preamble = new Preamble(head, layout);
+        using var lines = new LineReader(path);
+        var rows = new RowReader(lines, layout, preamble);
+        var isChanges = preamble.Format == "saleae-csv" && layout.Columns.Count > 1
+            && head.Skip(layout.FirstRow).All(line => layout.Cells.Split(line).Skip(1).All(cell => cell is "0" or "1" or "X" or ""));
+        var channels = isChanges ? ReadChanges(rows, lines, preamble) : ColumnRoles.Channels(ReadColumns(rows, layout), preamble);
+        if (rows.Count < preamble.Length && lines.IsUnterminated)
         {
-            throw new CaptureFormatException("there are no numbers in it", "Give a text file with one sample on each line.");
+            throw CaptureFormatException.Damaged($"it ends after {rows.Count} of the {preamble.Length} rows that its header promises", lines.Number);
         }
 
-        var first = columns[0];
-        var hasTime = columns.Length > 1 && first.Count > 1 && first.Zip(first.Skip(1)).All(pair => pair.Second > pair.First);
-        double? rate = hasTime ? (first.Count - 1) / (first[^1] - first[0]) : null;
-        return new CaptureFile("table", [.. columns
-            .Select((column, i) => new AnalogChannel(names.Length == columns.Length ? names[i].Trim('"') : $"column {i + 1}", [.. column]) { Rate = rate })
-            .Skip(hasTime ? 1 : 0)]);
+        string?[] notes =
+        [
+            rows.Count < preamble.Length ? $"The header promises {preamble.Length} rows, and there are {rows.Count}." : null,
+            rows.Footer is { } footer ? $"The text from line {footer} on was ignored." : null,
+            layout.Columns.Select(column => column.Notation).FirstOrDefault(notation => notation is Notation.Hexadecimal or Notation.Binary) is not Notation.Decimal and var radix
+                ? $"Words were read as {radix.ToString().ToLowerInvariant()}." : null,
+        ];
+        return new CaptureFile(preamble.Format, channels) { Notes = [.. notes.OfType<string>()] };
     }
 
-    private static double Number(string cell) =>
-        double.TryParse(cell.Trim('"').Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    private static List<string> Head(string path)
+    {
+        using var lines = new LineReader(path);
+        var (head, characters) = (new List<string>(), 0);
+        while (head.Count < HeadLines && characters < HeadCharacters && lines.TryRead(out var line))
+        {
+            head.Add(line.ToString());
+            characters += line.Length;
+        }
+
+        return head;
+    }
+
+    private static List<(Column Column, double[] Values)> ReadColumns(RowReader rows, Layout layout)
+    {
+        var (row, columns) = (new double[layout.Columns.Count], layout.Columns.Select(_ => new List<double>()).ToArray());
+        while (rows.TryRead(row))
+        {
+            ReadOptions.RequireRoomFor((double)rows.Count * row.Length);
+            for (var i = 0; i < row.Length; i++)
+            {
+                columns[i].Add(row[i]);
+            }
+        }
+
+        return [.. layout.Columns.Zip(columns, (column, values) => (column, values.ToArray()))];
+    }
+
+    /// <summary>A logic analyzer's export, in which a row marks a change on any line. Only the edges are kept.</summary>
+    private static List<Channel> ReadChanges(RowReader rows, LineReader lines, Preamble preamble)
+    {
+        var (row, start, end) = (new double[preamble.Headings.Count], double.NaN, double.NegativeInfinity);
+        var recorders = preamble.Headings.Skip(1).Select(_ => new EdgeRecorder()).ToArray();
+        while (rows.TryRead(row))
+        {
+            end = row[0] >= end && double.IsFinite(row[0]) ? row[0] : throw CaptureFormatException.Damaged("its time goes backward or is missing", lines.Number);
+            start = double.IsNaN(start) ? end : start;
+            for (var i = 0; i < recorders.Length; i++)
+            {
+                if (!double.IsNaN(row[i + 1]))
+                {
+                    recorders[i].Set(end, row[i + 1] != 0);
+                }
+            }
+        }
+
+        return [.. recorders.Select((recorder, i) => new LogicChannel(preamble.Headings[i + 1].Name ?? $"Channel {i}", recorder.Trace(start, end)))];
+    }
 }

@@ -24,9 +24,7 @@ internal static class JsonExport
         json.WriteString("reason", run.End.Reason);
         json.WriteString("plan", run.Info.Plan);
         json.WriteString("die", run.Info.Die);
-        json.WriteStartArray("unconfirmed_outputs");
-        run.End.Unconfirmed.ToList().ForEach(json.WriteStringValue);
-        json.WriteEndArray();
+        json.WriteStrings("unconfirmed_outputs", run.End.Unconfirmed);
         json.WriteStartArray("results");
         foreach (var point in run.Points())
         {
@@ -73,6 +71,13 @@ internal static class JsonExport
         {
             json.WriteNull(name);
         }
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        texts.ToList().ForEach(json.WriteStringValue);
+        json.WriteEndArray();
     }
 
     public static void WriteWarnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings)

@@ -21,6 +21,8 @@ internal static class Figures
         return $"{Round(value * factor, uncertainty * factor)} ± {Round(uncertainty * factor, uncertainty * factor)} {symbol}".TrimEnd();
     }
 
+    public static string Measured(Reading reading) => Measured(reading.Value, reading.Uncertainty, reading.Metric.Unit, reading.Bound);
+
     /// <summary>Such as <c>47.18 to 47.66 dB</c>.</summary>
     public static string Span(double low, double high, Unit unit, double uncertainty)
     {

@@ -30,6 +30,9 @@ public sealed record Pin(string Name, PinKind Kind)
     /// <summary>The compliance of a supply or bias: amperes, or volts if <see cref="IsCurrent"/>.</summary>
     public double Compliance { get; init; }
 
+    /// <summary>The voltage rating of a bias that is a current.</summary>
+    public double MaxVolts { get; init; } = double.PositiveInfinity;
+
     /// <summary>The peak-to-peak input that spans the converter's codes; null if the chip file gives none.</summary>
     public double? FullScale { get; init; }
 

@@ -24,6 +24,9 @@ public sealed record GeneratorPort(string Name, double MinPeakToPeak, double Max
 
     /// <summary>Harmonics of a sine, rms, as a fraction of the fundamental.</summary>
     public double Distortion { get; init; }
+
+    /// <summary>In V/√Hz up to <see cref="MaxFrequency"/>: so much for each volt peak to peak, and a floor.</summary>
+    public Accuracy NoiseDensity { get; init; }
 }
 
 /// <summary>A channel of an <see cref="ILogicAnalyzer"/>.</summary>

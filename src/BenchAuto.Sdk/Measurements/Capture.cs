@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using BenchAuto.Sdk.Quantities;
 
 namespace BenchAuto.Sdk.Measurements;
 
@@ -14,6 +15,12 @@ public sealed record Capture(double[] Samples)
 
     /// <summary>The resolution, if the samples are codes from 0 to 2^bits − 1.</summary>
     public int? Bits { get; init; }
+
+    /// <summary>Of the samples: LSB for codes, and none if it is not known.</summary>
+    public Unit Unit { get; init; }
+
+    /// <summary>The number of the first sample, if the record was cut from a longer one.</summary>
+    public long FirstSample { get; init; }
 
     /// <summary>Further records, by name.</summary>
     public ImmutableDictionary<string, double[]> Series { get; init; } = ImmutableDictionary<string, double[]>.Empty;

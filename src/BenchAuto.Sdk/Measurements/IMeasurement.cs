@@ -30,6 +30,9 @@ public interface IAnalysis
 {
     IReadOnlyList<Setting> Settings { get; }
 
+    /// <summary>Whether it takes all of a file's channels at once, as <see cref="Capture.Series"/> whose names sort in the file's order.</summary>
+    bool TakesAllChannels => false;
+
     Findings Analyze(Capture capture, SettingValues settings);
 }
 
@@ -50,4 +53,8 @@ public sealed record Demand(TimeSpan Duration)
 /// <summary>A waveform for an input, about its common mode; between the legs, for a differential pin.</summary>
 /// <param name="LevelSetting">The setting that decides its size, where an error should point.</param>
 /// <param name="FrequencySetting">Likewise for its frequency.</param>
-public sealed record Stimulus(Pin Pin, Waveform Waveform, Setting? LevelSetting = null, Setting? FrequencySetting = null);
+public sealed record Stimulus(Pin Pin, Waveform Waveform, Setting? LevelSetting = null, Setting? FrequencySetting = null)
+{
+    /// <summary>For a ramp, how soon after each corner it must be straight again. A filter that rings for longer is refused.</summary>
+    public TimeSpan? CornersSettleWithin { get; init; }
+}

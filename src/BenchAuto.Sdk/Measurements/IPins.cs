@@ -31,4 +31,5 @@ public interface IPins
 /// <param name="Amplitude">Fraction of the amplitude.</param>
 /// <param name="Offset">Volts.</param>
 /// <param name="Distortion">Harmonics, rms, as a fraction of the fundamental.</param>
-public readonly record struct SourceQuality(double Amplitude, double Offset, double Distortion);
+/// <param name="Noise">Volts rms, over the whole band that reaches the pin.</param>
+public readonly record struct SourceQuality(double Amplitude, double Offset, double Distortion, double Noise);

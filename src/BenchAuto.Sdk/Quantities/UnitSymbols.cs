@@ -9,6 +9,7 @@ internal static class UnitSymbols
         ("", Unit.None, 1), ("V", Unit.Volt, 1), ("Vdc", Unit.Volt, 1),
         ("Vpp", Unit.VoltPeakToPeak, 1), ("Vp", Unit.VoltPeak, 1), ("Vpk", Unit.VoltPeak, 1), ("Vrms", Unit.VoltRms, 1),
         ("V/√Hz", Unit.VoltPerRootHertz, 1), ("V/rtHz", Unit.VoltPerRootHertz, 1),
+        ("A/√Hz", new(0, 1, 0.5), 1), ("LSB/√Hz", new(0, 0, 0.5, UnitKind.Lsb), 1), ("/√Hz", new(0, 0, 0.5), 1),
         ("A", Unit.Ampere, 1), ("W", Unit.Watt, 1), ("J", Unit.Joule, 1), ("F", Unit.Farad, 1),
         ("Ω", Unit.Ohm, 1), ("\u2126", Unit.Ohm, 1), ("ohm", Unit.Ohm, 1), ("ohms", Unit.Ohm, 1),
         ("s", Unit.Second, 1), ("sec", Unit.Second, 1), ("min", Unit.Second, 60), ("h", Unit.Second, 3600),

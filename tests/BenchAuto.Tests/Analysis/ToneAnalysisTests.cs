@@ -76,7 +76,7 @@ public class ToneAnalysisTests
     [Test]
     public void Records_without_a_figure_are_refused()
     {
-        Assert.That(() => ToneAnalysis.Of(new double[1000]), Throws.TypeOf<AnalysisException>().With.Message.Contains("no tone"));
+        Assert.That(() => ToneAnalysis.Of(new double[1000]), Throws.TypeOf<NoToneException>());
         Assert.That(() => ToneAnalysis.Of([1, 2, 3]), Throws.TypeOf<AnalysisException>().With.Message.Contains("at least"));
         Assert.That(() => ToneAnalysis.Of(Records.Of(100, i => i == 40 ? double.NaN : i)), Throws.TypeOf<AnalysisException>().With.Message.Contains("Sample 40"));
     }

@@ -13,6 +13,7 @@ public class BadInputTests
     [TestCase("- { name: t, measure: tone, level: 5 Vpp }", "5:36", "above its rating of 1.5 V")]
     [TestCase("- { name: t, measure: tone, frequency: 10 kHz }", "5:40", "without the filter")]
     [TestCase("- { name: t, measure: tone, frequency: 20 kHz, setup: wideband }", "5:40", "Nyquist")]
+    [TestCase("- { name: t, measure: linearity, frequency: 200 Hz }", "5:45", "slower ramp")]
     [TestCase("- { name: t, measure: tone, setup: wide }", "5:36", "default, wideband")]
     [TestCase("- { name: t, measure: tone, limits: { enbo: { min: 7 } } }", "5:39", "Did you mean 'enob'?")]
     [TestCase("- { name: t, measure: tone, limits: { thd: { max: 1 V } } }", "5:51", "Write it in dB")]

@@ -26,10 +26,30 @@ public class FixtureTests
     public async Task Power_is_corrected_for_the_drop_across_a_shunt()
     {
         using var work = new Workspace().WithSteps("- { name: p, measure: power }", "reference: off")
-            .Edit("bench.yaml", "vdd: smu.a", "vdd: { to: smu.a, through: sense }").Edit("bench.yaml", "fixtures:", "fixtures:\n  sense: { kind: shunt, resistance: 100 kΩ }");
+            .Edit("bench.yaml", "vdd: smu.a", "vdd: { to: smu.a, through: sense }").Edit("bench.yaml", "fixtures:", "fixtures:\n  sense: { kind: shunt, resistance: 25 kΩ }")
+            .Edit("chip.yaml", "100 uA", "2 uA");
         var outcome = await work.RunAsync();
         var (power, current) = (outcome.Of("power")[0].Value, outcome.Of("current")[0].Value);
-        Assert.That(power / current, Is.EqualTo(1.2 - current * 100e3).Within(0.002));
+        Assert.That(power / current, Is.EqualTo(1.2 - current * 25e3).Within(0.002));
+        Assert.That((await work.RunAsync("--set", "rate=90kS/s")).Errors, Does.Contain("more than 1% of its level"));
+    }
+
+    [Test]
+    public void A_matched_pad_gives_an_open_input_its_labeled_share_of_the_open_circuit_voltage()
+    {
+        using var work = new Workspace().WithSteps("- { measure: power }")
+            .Edit("bench.yaml", "{ kind: low-pass, order: 4, corner: 2 kHz }", "{ kind: attenuator, attenuation: 20 dB, input-impedance: 50 Ω, output-impedance: 50 Ω }");
+        Assert.That(work.Load().Plan.Bench.Setups[0].Wires["vin"].Response(1e3, 50, double.PositiveInfinity).Real, Is.EqualTo(0.1).Within(1e-12));
+    }
+
+    [Test]
+    public async Task A_noisy_generator_is_blamed_rather_than_the_chip_and_a_shorted_input_is_free_of_it()
+    {
+        using var work = new Workspace().WithSteps("- { name: wide, measure: noise, gain: 8, setup: wideband }\n- { name: shorted, measure: noise, setup: shorted }")
+            .Edit("bench.yaml", "setups:", "setups:\n  shorted: { relays: { pi.gpio18: high }, wiring: { vin: short } }");
+        var outcome = await work.RunAsync("--set", "model.comparator-noise=1mV", "--set", "shorted.reference=off");
+        Assert.That(outcome.Exit, Is.Zero, outcome.Output);
+        Assert.That(outcome.Of("noise_rms").Select(result => result.Json.GetRawText().Contains("limited-by-bench", StringComparison.Ordinal)), Is.EqualTo(new[] { true, false }));
     }
 
     [Test]

@@ -12,6 +12,8 @@ public class SafetyTests
 {
     private const string Tone = "- { name: t, measure: tone, samples: 1024, sweep: { vdd: [1.4 V, 1 V] } }";
 
+    private static Workspace WithPin(string pin) => new Workspace().WithSteps(Tone).Edit("chip.yaml", "  sclk:", $"  {pin}\n  sclk:").Edit("bench.yaml", "  sclk:", "  vref: smu.b\n  sclk:");
+
     private static async Task<RunEnd> RunAndAssertSafeAsync(Workspace work, Action<VirtualBench> before = null, int cancelAfter = 0)
     {
         var plan = work.Load("reference=off");
@@ -48,6 +50,21 @@ public class SafetyTests
     {
         using var work = new Workspace().WithSteps("- { name: e, measure: echo }\n- { name: r, measure: rogue, how: hang }");
         Assert.That((await RunAndAssertSafeAsync(work, cancelAfter: 1)).Status, Is.EqualTo(RunStatus.Interrupted));
+    }
+
+    [Test]
+    public async Task A_bias_outlasts_the_signals_that_are_rated_against_it()
+    {
+        using var work = WithPin("vref: { kind: bias, nominal: 1.2 V, max: vdd + 0.3 V, current-limit: 1 uA }").Edit("chip.yaml", "min: -0.3 V, max: vdd", "min: -0.3 V, max: vref");
+        await RunAndAssertSafeAsync(work);
+    }
+
+    [TestCase("vref: { kind: supply, nominal: 1.2 V, max: vdd + 0.3 V, current-limit: 1 uA }", "[vref, vdd]", "while vdd is still off")]
+    [TestCase("vref: { kind: bias, nominal: 20 nA, max: 1 uA, voltage-limit: 20 V }", "[vdd]", "above its rating of 1.7 V")]
+    public void A_hazard_in_the_order_or_the_compliance_is_found_by_the_check(string pin, string order, string message)
+    {
+        using var work = WithPin(pin).Edit("chip.yaml", "[vdd]", order);
+        Assert.That(() => work.Load(), Throws.Exception.With.Message.Contains(message));
     }
 
     [Test]

@@ -29,6 +29,9 @@ public class SweepTests
     public void Setting_a_swept_key_replaces_its_values() => Assert.That(Points("sweep: { gain: 1..8 }", "s.gain=[2, 4]"), Is.EqualTo(new[] { "2", "4" }));
 
     [Test]
+    public void So_does_setting_one_in_lockstep() => Assert.That(Points("sweep: { lockstep: { gain: 1..2, x: [5, 7] } }", "s.gain=[3, 4]"), Is.EqualTo(new[] { "3 5", "4 7" }));
+
+    [Test]
     public void A_step_overrides_the_plan_which_overrides_the_chip()
     {
         using var work = new Workspace().WithSteps("- { name: a, measure: echo }\n- { name: b, measure: echo, conditions: { gain: 3 } }", "conditions: { gain: 2 }");

@@ -10,6 +10,8 @@ internal sealed class GeneratorStage(NoiseSource calibration, double clockError)
 {
     private const double Bandwidth = 30e6;
 
+    public static Sdk.Instruments.Accuracy NoiseDensity { get; } = new(15e-9, 10e-9);
+
     private readonly double gainError = calibration.Within(0.005);
     private readonly double offsetGainError = calibration.Within(0.005);
     private readonly double offsetError = calibration.Within(2e-3);
@@ -32,7 +34,7 @@ internal sealed class GeneratorStage(NoiseSource calibration, double clockError)
             signal = signal with { Sinusoids = [new(frequency, amplitude), new(2 * frequency, amplitude * turn * second), new(3 * frequency, amplitude * turn * turn * third)] };
         }
 
-        return signal with { NoiseDensity = 10e-9 + 15e-9 * asked.PeakToPeak, NoiseBandwidth = Bandwidth };
+        return signal with { NoiseDensity = NoiseDensity.At(asked.PeakToPeak), NoiseBandwidth = Bandwidth };
     }
 
     private static double FourDigits(double volts) => double.Parse(volts.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

@@ -25,5 +25,6 @@ public sealed class Keysight33522APlugin : IInstrumentPlugin
         AmplitudeAccuracy = new Accuracy(0.01, 2e-3),
         OffsetAccuracy = new Accuracy(0.01, 4e-3),
         Distortion = 4e-4,
+        NoiseDensity = GeneratorStage.NoiseDensity,
     };
 }

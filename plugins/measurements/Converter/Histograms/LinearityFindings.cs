@@ -42,7 +42,8 @@ internal static class LinearityFindings
     {
         // Where the range is known to have been overdriven, codes that never came at its ends are missing too.
         var isOverdriven = capture.Fact(Acquisition.PeakToPeak) is not null && capture.Warnings.IsEmpty;
-        var histogram = isOverdriven && capture.Bits is { } bits ? CodeHistogram.Of<double>(capture.Samples, 0, (1L << bits) - 1) : CodeHistogram.Of<double>(capture.Samples);
+        var (codes, found) = capture.Fact(Acquisition.PeakToPeak) is null ? HistogramRecord.Prepare(capture.Samples, stimulus, capture.Known()) : (capture.Samples, []);
+        var histogram = isOverdriven && capture.Bits is { } bits ? CodeHistogram.Of<double>(codes, 0, (1L << bits) - 1) : CodeHistogram.Of<double>(codes);
         var linearity = Linearity.Of(histogram, stimulus, settings.Get(Line) == "best-fit" ? InlReference.BestFit : InlReference.EndPoint);
 
         // A harmonic of the source bends the measured curve by up to twice its own amplitude.
@@ -51,7 +52,7 @@ internal static class LinearityFindings
             DnlMin.Reads(linearity.DnlMin), DnlMax.Reads(linearity.DnlMax),
             InlMin.Reads(linearity.InlMin.Widened(bend)), InlMax.Reads(linearity.InlMax.Widened(bend)), Missing.Reads(linearity.MissingCount)])
         {
-            Warnings = [.. Warnings(linearity, bend)],
+            Warnings = [.. found.AsWarnings(), .. Warnings(linearity, bend)],
             Curves = [ByCode("DNL", linearity.FirstCode, linearity.Dnl), ByCode("INL", linearity.FirstCode, linearity.Inl)],
             Method = new Dictionary<string, string> { ["hits per code"] = FormattableString.Invariant($"{linearity.HitsPerCode:0.#}"), ["inl"] = settings.Get(Line) },
         };
@@ -59,14 +60,19 @@ internal static class LinearityFindings
 
     private static IEnumerable<Warning> Warnings(Linearity linearity, double bend)
     {
+        if (linearity.HitsPerCode < 8)
+        {
+            yield return new Warning("few-hits", FormattableString.Invariant($"There are only {linearity.HitsPerCode:0.#} samples for each code, so codes go missing by chance. Take a longer record."));
+        }
+
         if (linearity.MissingCodes is [_, ..] missing)
         {
             yield return new Warning("missing-codes", $"Missing: {string.Join(", ", missing.Take(32))}{(missing.Count > 32 ? $" and {missing.Count - 32} more" : "")}.");
         }
 
-        if (bend * Math.Sqrt(10) > Math.Max(linearity.InlMax.Value, -linearity.InlMin.Value))
+        if (bend * Math.Sqrt(SourceShare.SafeMargin) > Math.Max(linearity.InlMax.Value, -linearity.InlMin.Value))
         {
-            yield return new Warning("limited-by-bench", FormattableString.Invariant(
+            yield return SourceShare.Limited(FormattableString.Invariant(
                 $"The generator's stated distortion could account for {bend:0.00} LSB of the INL, which is within 10 dB of it. Use a filtered sine near the filter's corner."));
         }
     }

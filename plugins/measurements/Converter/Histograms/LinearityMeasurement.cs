@@ -13,11 +13,12 @@ namespace BenchAuto.Measurements.Converter.Histograms;
 public sealed class LinearityMeasurement : IMeasurement
 {
     private const int UsualHitsPerCode = 512;
+    private const double UsualRampRate = 4;
 
     private static readonly Setting<string> Method = Setting.Choice("method", ["ramp", "sine", "sine-histogram"], "The stimulus; the last two are the same");
     private static readonly Setting<int> Samples = Setting.Count("samples", $"The record's length; {UsualHitsPerCode} for each code unless given", min: 1024, max: AdcInput.MostSamples);
     private static readonly Setting<double> Precision = Setting.Number("precision", Unit.Lsb, "Of each code's DNL, in place of samples", min: 1e-4, max: 1);
-    private static readonly Setting<double> Frequency = Setting.Number("frequency", Unit.Hertz, "Unless given, the record holds 7 ramps or 127 sine cycles", min: double.Epsilon);
+    private static readonly Setting<double> Frequency = Setting.Number("frequency", Unit.Hertz, "Unless given, 127 sine cycles, or 1 to 7 slow ramps", min: double.Epsilon);
     private static readonly Setting<double> Overdrive = Setting.Number("overdrive", Unit.Fraction, "How far the stimulus exceeds the range", "5 %", 0.001, 0.5);
 
     public IReadOnlyList<Setting> Settings => [Method, Samples, Precision, Frequency, Overdrive, .. LinearityFindings.Settings, AdcInput.Name];
@@ -35,7 +36,7 @@ public sealed class LinearityMeasurement : IMeasurement
     {
         var input = AdcInput.Of(point);
         var trim = await Trim.FindAsync(input, pins, Probe(point, input).Waveform, Length(point, input), keepsAmplitude: false, cancellation);
-        return await Acquisition.RecordAsync(pins, trim, Sweep(point, input, trim.Rate), Length(point, input), cancellation);
+        return await Acquisition.RecordAsync(input, pins, trim, Sweep(point, input, trim.Rate), Length(point, input), cancellation);
     }
 
     public Findings Analyze(Point point, Capture capture) => LinearityFindings.Of(capture, Kind(point), point.Settings);
@@ -64,10 +65,14 @@ public sealed class LinearityMeasurement : IMeasurement
     private static Stimulus Sweep(Point point, AdcInput input, double rate)
     {
         var (samples, isRamp) = (Length(point, input), Kind(point) == HistogramStimulus.Ramp);
-        var cycles = point.Settings.Has(Frequency) ? point.Settings.Get(Frequency) / input.Output.Rate * samples : isRamp ? 7 : 127;
-        var span = input.FullScale * (1 + point.Settings.Get(Overdrive));
+        var (seconds, overdrive) = (samples / input.Output.Rate, point.Settings.Get(Overdrive));
+        var cycles = point.Settings.Has(Frequency) ? point.Settings.Get(Frequency) * seconds : isRamp ? Math.Min(7, UsualRampRate * seconds) : 127;
+        var frequency = AdcInput.CoherentCycles(Math.Min(cycles, samples), samples) * rate / samples;
         return cycles < samples / 2.0
-            ? new Stimulus(input.Pin, new Waveform(isRamp ? Shape.Triangle : Shape.Sine, AdcInput.CoherentCycles(cycles, samples) * rate / samples, span, 0), Overdrive, Frequency)
+            ? new Stimulus(input.Pin, new Waveform(isRamp ? Shape.Triangle : Shape.Sine, frequency, input.FullScale * (1 + overdrive), 0), Overdrive, Frequency)
+            {
+                CornersSettleWithin = isRamp ? TimeSpan.FromSeconds(overdrive / (1 + overdrive) / (4 * frequency)) : null,
+            }
             : throw new SettingException(Frequency, "the frequency is not below Nyquist", "Lower it.");
     }
 
@@ -75,6 +80,6 @@ public sealed class LinearityMeasurement : IMeasurement
     private static Stimulus Probe(Point point, AdcInput input)
     {
         var sweep = Sweep(point, input, input.Output.Rate);
-        return sweep with { Waveform = sweep.Waveform with { Shape = Shape.Sine, Frequency = Math.Max(sweep.Waveform.Frequency, input.Output.Rate * 9.3 / 4096) } };
+        return sweep with { CornersSettleWithin = null, Waveform = sweep.Waveform with { Shape = Shape.Sine, Frequency = Math.Max(sweep.Waveform.Frequency, input.Output.Rate * 9.3 / 4096) } };
     }
 }

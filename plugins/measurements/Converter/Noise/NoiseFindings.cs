@@ -1,42 +1,39 @@
 using BenchAuto.Analysis;
+using BenchAuto.Analysis.Diagnostics;
 using BenchAuto.Analysis.Fitting;
 using BenchAuto.Analysis.Noise;
 using BenchAuto.Measurements.Converter.Stimuli;
-using BenchAuto.Sdk;
 using BenchAuto.Sdk.Measurements;
 using BenchAuto.Sdk.Quantities;
-using BenchAuto.Sdk.Settings;
 
 namespace BenchAuto.Measurements.Converter.Noise;
 
-[AnalysisPlugin("noise", "The rms noise of a record")]
-public sealed class NoiseFindings : IAnalysis
+/// <summary>The noise of a converter whose input range is known.</summary>
+internal static class NoiseFindings
 {
-    private static readonly Metric NoiseRms = new("noise_rms", Unit.VoltRms, "Referred to the input by the nominal full scale");
+    public static readonly Metric NoiseRms = new("noise_rms", Unit.VoltRms, "Referred to the input by the nominal full scale");
+
     private static readonly Metric NoiseLsb = new("noise_lsb", Unit.Lsb, "The same in codes, rms");
 
-    public IReadOnlyList<Setting> Settings => [];
-
-    internal static IReadOnlyList<Metric> Metrics => [NoiseRms, NoiseLsb];
-
-    public Findings Analyze(Capture capture, SettingValues settings) => Array.TrueForAll(capture.Samples, double.IsInteger)
-        ? new Findings([(NoiseRms with { Unit = Unit.Lsb }).Reads(ConverterNoise.AtSteadyInput(capture.Samples))])
-        : new Findings([NoiseRms.Reads(Rms.Of(capture.Samples))]);
+    public static IReadOnlyList<Metric> Metrics => [NoiseRms, NoiseLsb];
 
     /// <param name="lsb">In volts at the input.</param>
-    internal static Findings Of(Capture capture, double lsb)
+    public static Findings Of(Capture capture, double lsb)
     {
-        var top = Math.ScaleB(1, capture.Bits ?? 0) - 1;
-        if (capture.Samples.AsSpan().ContainsAny(0, top))
+        if (capture.Samples.AsSpan().ContainsAny(0, Math.ScaleB(1, capture.Bits ?? 0) - 1))
         {
             throw new AnalysisException("The codes reach the end of the range, which hides part of the noise. Check the input's offset, or move 'position'.");
         }
 
-        var near = capture.Fact(Acquisition.Frequency) / capture.Rate;
-        var noise = near is null ? ConverterNoise.AtSteadyInput(capture.Samples) : ConverterNoise.UnderTone(capture.Samples, SineFit.Of(capture.Samples, 1, near));
+        var fit = capture.Fact(Acquisition.Frequency) / capture.Rate is > 0 and var near ? SineFit.Of(capture.Samples, 1, near) : null;
+        var (noise, limited) = SourceShare.Apply(fit is null ? ConverterNoise.AtSteadyInput(capture.Samples) : ConverterNoise.UnderTone(capture.Samples, fit), capture);
+        var spectrum = fit is null && capture.Samples.Length >= NoiseSpectrum.ShortestRecord ? NoiseSpectrum.Of(capture.Samples) : null;
+        var found = fit is null ? NoiseChecks.Of(capture.Samples, spectrum, capture.Known()) : [];
         return new Findings([NoiseRms.Reads(noise.Times(lsb)), NoiseLsb.Reads(noise)])
         {
-            Method = new Dictionary<string, string> { ["method"] = near is null ? "spread of the codes at a steady input" : "mean difference of codes at equal inputs, under a small sine" },
+            Warnings = [.. found.AsWarnings(), .. limited is null ? [] : new[] { limited }],
+            Curves = spectrum is null || noise.IsBound ? [] : [SavedNoise.DensityCurve(spectrum, capture.Rate, Unit.Volt, lsb)],
+            Method = new Dictionary<string, string> { ["method"] = fit is null ? "spread of the codes at a steady input" : "mean difference of codes at equal inputs, under a small sine" },
         };
     }
 }

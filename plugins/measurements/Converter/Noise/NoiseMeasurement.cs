@@ -37,7 +37,7 @@ public sealed class NoiseMeasurement : IMeasurement
         var survey = await pins.ReadCodesAsync(Survey, cancellation);
         if (ConverterNoise.AtSteadyInput(survey.Samples) is { IsBound: false, Value: >= ConverterNoise.SteadyInputSuffices })
         {
-            return await pins.ReadCodesAsync(samples, cancellation);
+            return await Acquisition.RecordAsync(input, pins, steady, samples, cancellation);
         }
 
         // A generator has a smallest amplitude, which may be many codes of a fine converter.
@@ -46,8 +46,7 @@ public sealed class NoiseMeasurement : IMeasurement
         var sine = Enumerable.Range(0, 12).Select(doubling => Math.Min(Math.ScaleB(SweptCodes * input.Lsb, doubling), room))
             .Select(span => steady with { Waveform = new Waveform(Shape.Sine, frequency, span, steady.Waveform.Offset) }).FirstOrDefault(pins.CanDrive);
         await pins.DriveAsync(sine ?? steady, cancellation);
-        var capture = await pins.ReadCodesAsync(samples, cancellation);
-        return sine is null ? capture : capture.With(Acquisition.Frequency, frequency);
+        return await Acquisition.RecordAsync(input, pins, sine ?? steady, samples, cancellation);
     }
 
     public Findings Analyze(Point point, Capture capture) => NoiseFindings.Of(capture, AdcInput.Of(point).Lsb);

@@ -1,5 +1,5 @@
 using BenchAuto.Analysis;
-using BenchAuto.Analysis.Tones;
+using BenchAuto.Analysis.Spectra;
 using BenchAuto.Sdk.Measurements;
 using BenchAuto.Sdk.Quantities;
 
@@ -10,32 +10,32 @@ internal static class SpectrumCurve
     private const int MostPoints = 1024;
 
     /// <summary>Scaled so that a tone's peak is its level. Where lines share a point of the plot, the highest is kept.</summary>
-    /// <param name="fullScale">Peak to peak; without it, levels are relative to the tone.</param>
-    public static Curve Of(ToneAnalysis tone, double? rate, double? fullScale)
+    /// <param name="fullScale">Peak to peak; without it, levels are relative to a tone of <paramref name="amplitude"/>.</param>
+    public static Curve Of(Spectrum spectrum, double amplitude, double? rate, double? fullScale, bool isLogarithmic, IEnumerable<(string Label, double Frequency)> marks)
     {
-        var (spectrum, figures) = (tone.Spectrum, tone.Figures);
-        var carrier = figures.Amplitude.Value * figures.Amplitude.Value / 2;
-        var reference = fullScale is { } span ? span * span / 8 : carrier;
-        var group = (spectrum.Powers.Length - 2) / MostPoints + 1;
-        var (x, y) = (new double[(spectrum.Powers.Length - 1) / group], new double[(spectrum.Powers.Length - 1) / group]);
-        for (var i = 0; i < x.Length; i++)
-        {
-            var highest = 0.0;
-            foreach (var power in spectrum.Powers.Slice(1 + i * group, group))
-            {
-                highest = Math.Max(highest, power);
-            }
-
-            x[i] = (1 + i * group + (group - 1) / 2.0) * spectrum.Step * (rate ?? 1);
-            y[i] = Math.Max(Decibels.FromPower(highest * spectrum.ToneScale / reference), -300);
-        }
-
-        Marker Mark(string label, double frequency) =>
-            new(label, frequency * (rate ?? 1), y[Math.Clamp((int)Math.Round(frequency / spectrum.Step - 1) / group, 0, y.Length - 1)]);
-        var frequencies = rate is null ? new Axis("Frequency (cycles per sample)", Unit.None, x) : new Axis("Frequency", Unit.Hertz, x);
-        return new Curve("Spectrum", frequencies, fullScale is null ? new Axis("Level to the tone", Unit.Decibel, y) : new Axis("Level", Unit.DecibelFullScale, y))
-        {
-            Markers = [Mark("1", figures.Frequency.Value), .. figures.Harmonics.Select(harmonic => Mark($"{harmonic.Order}", harmonic.Frequency))],
-        };
+        var reference = fullScale is { } span ? span * span / 8 : amplitude * amplitude / 2;
+        var groups = Groups(1, spectrum.Powers.Length, isLogarithmic).ToList();
+        var y = groups.ConvertAll(group => Math.Max(Decibels.FromPower(System.Numerics.Tensors.TensorPrimitives.Max(spectrum.Powers[group.Start..group.End]) * spectrum.ToneScale / reference), -300));
+        Marker Mark((string Label, double Frequency) mark) =>
+            new(mark.Label, mark.Frequency * (rate ?? 1), y[Math.Max(groups.FindLastIndex(group => group.Start <= Math.Round(mark.Frequency / spectrum.Step)), 0)]);
+        var level = fullScale is null ? new Axis("Level to the tone", Unit.Decibel, [.. y]) : new Axis("Level", Unit.DecibelFullScale, [.. y]);
+        return new Curve("Spectrum", Frequencies(groups, spectrum.Step, rate, isLogarithmic), level) { Markers = [.. marks.Select(Mark)] };
     }
+
+    /// <summary>Runs of lines that each make one point of a plot.</summary>
+    public static IEnumerable<(int Start, int End)> Groups(int first, int end, bool isLogarithmic)
+    {
+        for (var start = first; start < end;)
+        {
+            var width = isLogarithmic ? (int)(start * Math.Log(end) / MostPoints) + 1 : (end - 2) / MostPoints + 1;
+            yield return (start, Math.Min(start + width, end));
+            start += width;
+        }
+    }
+
+    public static Axis Frequencies(IEnumerable<(int Start, int End)> groups, double step, double? rate, bool isLogarithmic) => new(
+        rate is null ? "Frequency (cycles per sample)" : "Frequency", rate is null ? Unit.None : Unit.Hertz, [.. groups.Select(group => (group.Start + group.End - 1) / 2.0 * step * (rate ?? 1))])
+    {
+        IsLogarithmic = isLogarithmic,
+    };
 }

@@ -29,6 +29,11 @@ public sealed class ToneMeasurement : IMeasurement
         var (input, samples, frequency) = (AdcInput.Of(point), point.Settings.Get(Samples), point.Settings.Get(Frequency));
         var (rate, cycles) = (input.Output.Rate, frequency / input.Output.Rate * samples);
         string Hertz(double value) => new Quantity(value, Unit.Hertz).ToString(4);
+        if (Band.Of(point.Settings, rate) is var (low, high) && (frequency < low * rate || frequency > high * rate))
+        {
+            throw new SettingException(Frequency, $"{Hertz(frequency)} is outside the band of {Hertz(low * rate)} to {Hertz(high * rate)}", "Move the tone into it.");
+        }
+
         if (cycles < FewestCycles)
         {
             throw new SettingException(Frequency, $"{samples} samples hold fewer than {FewestCycles} cycles of {Hertz(frequency)}", "Raise 'frequency' or 'samples'.");
@@ -44,14 +49,16 @@ public sealed class ToneMeasurement : IMeasurement
         var (input, samples) = (AdcInput.Of(point), point.Settings.Get(Samples));
         var isInVolts = point.Settings.Get(Level).Unit != Unit.DecibelFullScale;
         var trim = await Trim.FindAsync(input, pins, Sine(point, input, input.Output.Rate).Waveform, samples, isInVolts, cancellation);
-        return await Acquisition.RecordAsync(pins, trim, Sine(point, input, trim.Rate), samples, cancellation);
+        return await Acquisition.RecordAsync(input, pins, trim, Sine(point, input, trim.Rate), samples, cancellation);
     }
 
     public Findings Analyze(Point point, Capture capture)
     {
         var tone = ToneFindings.Analyze(capture, point.Settings);
-        var findings = ToneFindings.Of(tone, capture, point.Settings);
-        return capture.Fact(Acquisition.PeakToPeak) is null ? findings : findings with { Readings = [.. findings.Readings, .. TransferErrors.Of(tone, capture, AdcInput.Of(point))] };
+        var findings = ToneFindings.Of(tone, capture, capture.Bits is { } bits ? Math.ScaleB(1, bits) : null);
+        return capture.Fact(Acquisition.PeakToPeak) is not null && AdcInput.Of(point) is var input
+            ? findings with { Readings = [.. findings.Readings, .. TransferErrors.Of(tone, capture, input.FullScale, input.Output)] }
+            : findings;
     }
 
     private static Stimulus Sine(Point point, AdcInput input, double rate)

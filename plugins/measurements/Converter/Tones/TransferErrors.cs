@@ -7,7 +7,7 @@ using BenchAuto.Sdk.Quantities;
 
 namespace BenchAuto.Measurements.Converter.Tones;
 
-/// <summary>Gain and offset, from the codes against what the generator was told. They are only as good as its data sheet.</summary>
+/// <summary>Gain and offset, from the codes against what was applied. They are only as good as the generator's data sheet.</summary>
 internal static class TransferErrors
 {
     private static readonly Metric Gain = new("gain", Unit.Decibel, "From the pin to the quantizer's own range");
@@ -16,17 +16,19 @@ internal static class TransferErrors
 
     public static IEnumerable<Metric> Metrics(Chip chip) => chip.Output?.FullScale is null ? [GainError, OffsetError] : [Gain, GainError, OffsetError];
 
-    public static IEnumerable<Reading> Of(ToneAnalysis tone, Capture capture, AdcInput input)
+    /// <param name="fullScale">The input's nominal range, peak to peak.</param>
+    public static IEnumerable<Reading> Of(ToneAnalysis tone, Capture capture, double fullScale, CodeOutput output)
     {
-        var ratio = tone.Figures.Amplitude.Times(2 * input.Lsb / capture.Facts[Acquisition.PeakToPeak]);
-        ratio = ratio.Widened(ratio.Value * capture.Facts[Acquisition.AmplitudeAccuracy]);
-        if (input.Output.FullScale is { } range)
+        var lsb = fullScale / output.Codes;
+        var ratio = tone.Figures.Amplitude.Times(2 * lsb / capture.Facts[Acquisition.PeakToPeak]);
+        ratio = ratio.Widened(ratio.Value * capture.Fact(Acquisition.AmplitudeAccuracy) ?? 0);
+        if (output.FullScale is { } range)
         {
-            yield return Gain.Reads(Decibels.FromAmplitude(ratio.Value * range / input.FullScale), Decibels.FromAmplitude(1 + ratio.Uncertainty / ratio.Value));
+            yield return Gain.Reads(Decibels.FromAmplitude(ratio.Value * range / fullScale), Decibels.FromAmplitude(1 + ratio.Uncertainty / ratio.Value));
         }
 
         yield return GainError.Reads(ratio.Plus(-1));
-        var offset = tone.Fit.Offset - input.Output.MidScale - capture.Facts[Acquisition.Offset] / input.Lsb * ratio.Value;
-        yield return OffsetError.Reads(Estimate.FromDeviation(offset, tone.Fit.AmplitudeDeviation / Math.Sqrt(2)).Widened(capture.Facts[Acquisition.OffsetAccuracy] / input.Lsb));
+        var offset = tone.Fit.Offset - output.MidScale - capture.Facts[Acquisition.Offset] / lsb * ratio.Value;
+        yield return OffsetError.Reads(Estimate.FromDeviation(offset, tone.Fit.AmplitudeDeviation / Math.Sqrt(2)).Widened(capture.Fact(Acquisition.OffsetAccuracy) / lsb ?? 0));
     }
 }
