@@ -42,4 +42,8 @@ public sealed record AnalogChannel(string Name, double[] Samples) : Channel(Name
     public bool? IsSigned { get; init; }
 }
 
-public sealed record LogicChannel(string Name, LogicTrace Trace) : Channel(Name);
+public sealed record LogicChannel(string Name, LogicTrace Trace) : Channel(Name)
+{
+    /// <summary>How many samples or rows the file has for it; null where it stores only the line's own changes.</summary>
+    public long? Samples { get; init; }
+}

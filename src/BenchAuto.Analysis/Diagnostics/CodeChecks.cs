@@ -57,7 +57,7 @@ public static class CodeChecks
             _ = distinct.Count < 24 && distinct.Add(code);
         }
 
-        var padding = facts.Bits is null && long.TrailingZeroCount(ever) >= 2 ? (int)long.TrailingZeroCount(ever) : 0;
+        var padding = long.TrailingZeroCount(ever) >= (facts.Bits is null ? 2 : 4) ? (int)long.TrailingZeroCount(ever) : 0;
         var stuck = Enumerable.Range(padding, 52).Where(bit => distinct.Count >= 24 && bit < 52 && 4L << bit <= high - low + 1 + (1L << bit) && (((ever ^ always) >> bit) & 1) == 0).ToList();
         return stuck.Count == 0 ? null : Diagnosis.Of(
             "stuck-bits",

@@ -14,7 +14,7 @@ public sealed record RecordFacts
     /// <summary>Samples per second. Mains hum cannot be recognized without it.</summary>
     public double? Rate { get; init; }
 
-    /// <summary>The converter's resolution. Without it, two or more low bits that are always zero are taken for padding.</summary>
+    /// <summary>The converter's resolution. Low bits that are always zero are taken for padding from two up without it, and from four up with it.</summary>
     public int? Bits { get; init; }
 
     /// <summary>The number that messages give the first sample, for a record cut from a longer one.</summary>

@@ -27,7 +27,7 @@ public static class NoiseChecks
             isResolved ? CodeChecks.Repeating(samples, facts) : null,
             CodeChecks.StuckBits(samples, facts),
             isResolved && tone.Power == 0 ? Bursts.Find(centered, facts, null) : null,
-            hum.Rms > 0 ? Diagnosis.Of("mains-hum", $"Hum from {hum.Frequency} Hz mains is {100 * hum.Rms * hum.Rms / variance:0.#}% of the noise power. Check grounds and shields.") : null,
+            hum.Rms * hum.Rms > variance / 1000 ? Diagnosis.Of("mains-hum", $"Hum from {hum.Frequency} Hz mains is {100 * hum.Rms * hum.Rms / variance:0.#}% of the noise power. Check grounds and shields.") : null,
             tone.Power > 0 ? Diagnosis.Of("tone", $"Most of the power is one tone, at {tone.Frequency * (facts.Rate ?? 1):G4} {(facts.Rate is null ? "cycles per sample" : "Hz")}, and it counts as noise. Remove the stimulus, or analyze as a tone.") : null,
         }.OfType<Diagnosis>()];
     }

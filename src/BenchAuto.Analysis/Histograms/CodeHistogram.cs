@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace BenchAuto.Analysis.Histograms;
 
@@ -55,18 +56,36 @@ public sealed class CodeHistogram
     private static int Count<T>(ReadOnlySpan<T> codes, long firstCode, int[] even, int[] odd)
         where T : unmanaged, INumber<T>
     {
-        for (var i = 0; i < codes.Length; i++)
+        // Four at a time, with each index checked here once rather than again by the arrays.
+        ref var evens = ref MemoryMarshal.GetArrayDataReference(even);
+        ref var odds = ref MemoryMarshal.GetArrayDataReference(odd);
+        var (length, done) = ((nuint)even.Length, 0);
+        for (var rest = codes; rest.Length >= 4; rest = rest[4..], done += 4)
         {
-            var index = long.CreateTruncating(codes[i]) - firstCode;
-            if ((ulong)index >= (ulong)even.Length || !T.IsInteger(codes[i]))
+            var (a, b, c, d) = (Index(rest[0], firstCode), Index(rest[1], firstCode), Index(rest[2], firstCode), Index(rest[3], firstCode));
+            if (a >= length || b >= length || c >= length || d >= length)
             {
-                return i;
+                break;
             }
 
-            even[index]++;
-            (even, odd) = (odd, even);
+            Unsafe.Add(ref evens, a)++;
+            Unsafe.Add(ref odds, b)++;
+            Unsafe.Add(ref evens, c)++;
+            Unsafe.Add(ref odds, d)++;
         }
 
-        return codes.Length;
+        for (; done < codes.Length && Index(codes[done], firstCode) is var index && index < length; done++)
+        {
+            (done % 2 == 0 ? even : odd)[index]++;
+        }
+
+        return done;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint Index<T>(T code, long firstCode)
+        where T : unmanaged, INumber<T>
+    {
+        return T.IsInteger(code) ? nuint.CreateSaturating((ulong)(long.CreateTruncating(code) - firstCode)) : nuint.MaxValue;
     }
 }

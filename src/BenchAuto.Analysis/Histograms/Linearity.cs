@@ -41,9 +41,9 @@ public sealed class Linearity
         }
 
         inl = Deviations(hits, stimulus);
-        dnl = new double[inl.Length - 1];
+        dnl = GC.AllocateUninitializedArray<double>(inl.Length - 1);
         TensorPrimitives.Subtract(inl.AsSpan(1), inl.AsSpan(..^1), dnl);
-        MissingCodes = [.. Enumerable.Range(0, dnl.Length).Where(i => dnl[i] <= MissingDnl).Select(i => FirstCode + i)];
+        MissingCodes = TensorPrimitives.Min(Dnl) > MissingDnl ? [] : [.. Enumerable.Range(0, dnl.Length).Where(i => dnl[i] <= MissingDnl).Select(i => FirstCode + i)];
 
         // The even samples alone differ from the whole record by as much as the whole differs from the truth.
         var scatter = Deviations(histogram.Even, stimulus);

@@ -31,7 +31,8 @@ public sealed class ToneAnalysis
 
         var areLobesApart = Fit.Frequency > 2 * Spectrum.HalfLobe && 0.5 - Fit.Frequency > Spectrum.HalfLobe && power / Fit.NoiseVariance < 1e20;
         Figures = inBand ?? FitMethod.Figures(Fit, areLobesApart ? Spectrum : null, () => ResidualSpectrum);
-        CrossCheck = inBand is null && areLobesApart && samples.Length >= 64 * (options.Harmonics + 2) ? SpectrumMethod.Figures(Spectrum, spectral) : null;
+        var isAnyHidden = Figures.Harmonics.Any(harmonic => Math.Min(harmonic.Frequency, Math.Abs(harmonic.Frequency - Fit.Frequency)) < 2 * Spectrum.HalfLobe);
+        CrossCheck = inBand is null && areLobesApart && !isAnyHidden && samples.Length >= 64 * (options.Harmonics + 2) ? SpectrumMethod.Figures(Spectrum, spectral) : null;
     }
 
     public ToneOptions Options { get; }

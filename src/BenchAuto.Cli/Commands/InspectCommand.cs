@@ -54,7 +54,7 @@ internal sealed class InspectCommand : CaptureCommand
         // Where only changes are stored, each level that the line takes counts as a sample.
         var trace = ((LogicChannel)channel).Trace;
         var (edges, first) = (trace.Edges.Sum(block => (long)block.Length), trace.InitialLevel ? 1 : 0);
-        return new Row(channel, null, channel.Rate is { } rate ? (long)Math.Round((trace.End - trace.Start) * rate) : edges + 1, first, edges > 0 ? 0 : first, edges > 0 ? 1 : first, edges);
+        return new Row(channel, null, ((LogicChannel)channel).Samples ?? edges + 1, first, edges > 0 ? 0 : first, edges > 0 ? 1 : first, edges);
     }
 
     private static void WriteJson(CaptureFile file, List<Row> channels, Stream output)

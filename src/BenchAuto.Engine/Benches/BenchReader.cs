@@ -20,7 +20,7 @@ internal static class BenchReader
         }
 
         var name = root.Required("bench")?.Text();
-        root["description"]?.Text();
+        root["description"]?.Remark();
         var instruments = (root.Required("instruments")?.Entries() ?? []).Select(field => (field.Key, ReadInstrument(field, catalog))).ToList();
         var (wiring, relays, prompt, fixtures, setups) = (root.Required("wiring"), root["relays"], root["prompt"], root["fixtures"], root["setups"]?.Entries() ?? []);
         root.Close();

@@ -20,7 +20,7 @@ internal static class ChipReader
         }
 
         var name = root.Required("chip")?.Text();
-        root["description"]?.Text();
+        root["description"]?.Remark();
         var (pinsField, settingFields, powerUp, output, model) = (root.Required("pins"), root["settings"]?.Entries() ?? [], root["power-up"], root["output"], root["model"]);
         var pinFields = pinsField?.Entries() ?? [];
         root.Close();

@@ -42,6 +42,9 @@ internal sealed record Field(string Key, Location KeyWhere, Node Node, Problems 
         return null;
     }
 
+    /// <summary>Free text, which may be left empty.</summary>
+    public string? Remark() => Node is ScalarNode { Text: "" } ? null : Text();
+
     /// <summary>A list's items; a single value counts as a list of one.</summary>
     public IReadOnlyList<Field> Items() => Node is ListNode list ? [.. list.Items.Select(item => this with { Node = item })] : [this];
 

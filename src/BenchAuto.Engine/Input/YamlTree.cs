@@ -20,8 +20,8 @@ internal sealed class YamlTree
     /// <param name="origin">With line 0, as for an argument, every node gets this very location.</param>
     public static Node? Parse(string text, Location origin, Problems problems)
     {
-        // Word processors and web pages leave no-break spaces in pasted text.
-        text = text.Replace('\u00A0', ' ').Replace('\u202F', ' ');
+        // Word processors and web pages leave no-break spaces in pasted text, and Markdown its fences, which become comments.
+        text = ("\n" + text).Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace("\n```", "\n#", StringComparison.Ordinal)[1..];
         var tree = new YamlTree(text, origin, problems);
         try
         {
@@ -30,11 +30,13 @@ internal sealed class YamlTree
         }
         catch (YamlException failure)
         {
-            var line = text.ReplaceLineEndings("\n").Split('\n').Skip((int)Math.Max(failure.Start.Line - 1, 0)).Take((int)Math.Max(failure.End.Line - failure.Start.Line, 0) + 2);
-            var remedy = line.Any(one => one.AsSpan(0, one.Length - one.TrimStart().Length).Contains('\t'))
-                ? "Indent with spaces, not tabs."
-                : "Check the indentation, brackets and quotes here and just above.";
-            problems.Add(tree.At(failure.Start), $"this is not valid YAML: {failure.Message}", remedy);
+            // The parser blames a tab on the start of whatever it was in the middle of.
+            var tabbed = !failure.Message.Contains("tab", StringComparison.Ordinal) && !failure.Message.Contains("cannot start", StringComparison.Ordinal) ? 0
+                : Array.FindIndex(text.ReplaceLineEndings("\n").Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.Trim().Length > 0) + 1;
+            problems.Add(
+                tree.At(tabbed > 0 ? new Mark(0, tabbed, 1) : failure.Start),
+                $"this is not valid YAML: {failure.Message}",
+                tabbed > 0 ? "Indent with spaces, not tabs." : "Check the indentation, brackets and quotes here and just above.");
         }
         catch (InvalidOperationException)
         {

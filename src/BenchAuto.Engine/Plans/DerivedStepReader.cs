@@ -12,7 +12,7 @@ internal static class DerivedStepReader
 
     public static DerivedStep? Read(Section section, IReadOnlyList<Step> earlier, PlanScope scope)
     {
-        var (name, description, derive) = (section.Required("name")?.Text(), section["description"]?.Text(), section.Required("derive"));
+        var (name, description, derive) = (section.Required("name")?.Text(), section["description"]?.Remark(), section.Required("derive"));
         var conditions = earlier.SelectMany(step => step.Conditions.First()).DistinctBy(condition => condition.Name)
             .Select(condition => new Variable(condition.Value.Text is null ? Setting.Number(condition.Name, condition.Value.Quantity.Unit, "") : Setting.Text(condition.Name, "")))
             .ToList();

@@ -11,7 +11,7 @@ internal static class MeasuredStepReader
 {
     public static MeasuredStep? Read(Section section, PlanScope scope, Problems problems)
     {
-        var (name, description) = (section["name"]?.Text(), section["description"]?.Text());
+        var (name, description) = (section["name"]?.Text(), section["description"]?.Remark());
         if (scope.Catalog.Load<IMeasurement>("measurement", section.Required("measure")) is not { } measurement)
         {
             section.Close(isFullyRead: false);

@@ -41,7 +41,7 @@ internal static class PlanReader
         YamlFile? Open(string role, string? instead, Field? named) => overrides.Apply(role, instead is not null
             ? YamlFile.Read(instead, new Location($"--{role}"), problems)
             : named?.Text() is { } path ? YamlFile.Read(file.Resolve(path), named.Where, problems) : null);
-        var (name, description, conditions, steps) = (root.Required("plan")?.Text(), root["description"]?.Text(), root["conditions"], root.Required("steps"));
+        var (name, description, conditions, steps) = (root.Required("plan")?.Text(), root["description"]?.Remark(), root["conditions"], root.Required("steps"));
         var (chipField, benchField, options) = (root.Required("chip"), root["bench"], ReadOptions(root));
         root.Close();
 

@@ -40,7 +40,7 @@ internal sealed class SigrokReader : ICaptureReader
             var first = samples >= 1 && double.IsInteger(samples) ? data.FirstSample() : throw CaptureFormatException.Damaged("it does not hold a whole number of samples");
             channels.AddRange(probes.Where(probe => probe.Number <= 8 * width).Select(probe => new LogicChannel(
                 probe.Name, new LogicTrace((first[(probe.Number - 1) / 8] >> ((probe.Number - 1) % 8) & 1) == 1, 0, samples / (rate ?? 1), data.Edges(probe.Number - 1)))
-            { Rate = rate }));
+            { Rate = rate, Samples = (long)samples }));
         }
 
         var analog = Named("analog").ConvertAll(probe => (probe.Name, Chunks: Chunks(archive, $"analog-1-{probe.Number}")));

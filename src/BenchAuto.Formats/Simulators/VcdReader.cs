@@ -19,7 +19,7 @@ internal sealed class VcdReader : ICaptureReader
         var dump = new Dump(lines);
         while (lines.TryRead(out var line))
         {
-            foreach (var token in line.SplitAny(" \t"))
+            foreach (var token in line.SplitAny(" \t\u00A0"))
             {
                 if (!line[token].IsEmpty)
                 {

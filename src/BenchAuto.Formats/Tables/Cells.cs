@@ -99,6 +99,13 @@ internal sealed partial record Cells(char Separator, char DecimalMark)
         // Whatever else spreadsheets, simulators and people make of a number.
         var text = cell.ToString().Replace('\u2212', '-').Replace('\u2013', '-').Trim('[', ']', '\'', '=', '"').Replace("'", "", StringComparison.Ordinal).Replace("’", "", StringComparison.Ordinal)
             .Replace('\u00A0', ' ').Replace('\u202F', ' ');
+        text = string.Concat(text.Select(letter => letter is >= '\uFF0B' and <= '\uFF19' ? (char)(letter - 0xFEE0) : letter));
+        text = text is ['(', .., ')'] ? "-" + text[1..^1] : text is [_, .., '-'] ? "-" + text[..^1] : text;
+        if (text.Length == 0)
+        {
+            return double.NaN;
+        }
+
         var grouping = DecimalMark == '.' ? "," : ".";
         text = Grouped().IsMatch(text) ? text.Replace(grouping, "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal) : text;
         if (text.Contains(grouping, StringComparison.Ordinal))

@@ -27,7 +27,7 @@ internal static class ColumnRoles
             var (isLast, isLeading) = (i == columns.Count - 1, data == 0 && axis is null);
             var beginsBlock = i > 0 && columns[i].Position > columns[i - 1].Position + 1;
             var isSwept = i == 0 && preamble?.Format == "ltspice-text";
-            if (isLeading && !isLast && !isSwept && IsCounter(values) && (!heading.IsTime || heading.Name is "X"))
+            if (((isLeading && !isLast) || (i > 0 && heading.Name?.ToLowerInvariant() is "x" or "n" or "index" or "sample")) && !isSwept && !heading.IsTime && IsCounter(values))
             {
                 continue;
             }
@@ -79,7 +79,8 @@ internal static class ColumnRoles
             }
 
             var part = channel with { Name = TimeAxis.RunName(channel.Name, index, runs.Count), Samples = end - first == samples.Length ? samples : samples[first..end] };
-            part = part with { IsLogic = preamble?.IsLogic == true && !part.Samples.AsSpan().ContainsAnyExcept(0, 1) };
+            part = part with { IsLogic = part.Unit is null && (axis?.Heading.IsTime == true || preamble?.IsLogic == true) && !part.Samples.AsSpan().ContainsAnyExcept(0, 1) };
+            part = part with { IsHeld = part.IsLogic };
             yield return axis is var (heading, values) ? Timed(part, heading, values.AsSpan(run)[first..end].ToArray(), preamble) : part with { Rate = 1 / preamble?.Interval ?? preamble?.Rate };
         }
     }

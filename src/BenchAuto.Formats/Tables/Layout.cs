@@ -44,6 +44,11 @@ internal sealed partial record Layout(Cells Cells, IReadOnlyList<Column> Columns
             index => IsData(index) && (Numeric().IsMatch(head[index]) || Enumerable.Range(index, Math.Clamp(body[0].Index - index, 0, 40)).All(next => IsData(next) || string.IsNullOrWhiteSpace(head[next]))),
             body[0].Index);
 
+        // A first row with one bad cell is no header. A header's numbers, if any, are channel numbers.
+        bool IsSpoiledRow(string[] row) => !IsComment(row[0]) && row.Length == rows[0].Length && columns.Count(column => IsMeasured(row, column, cells)) * 2 >= columns.Count - 1
+            && columns.Exists(column => IsMeasured(row, column, cells)) && (row.Length > 2 || row[0].Count(char.IsLetter) < 8) && (first > 1 || row.Length > 2);
+        first -= first > 0 && cells.Split(head[first - 1]) is [_, ..] above && IsSpoiledRow(above) && (first == 1 || cells.Split(head[first - 2]).Skip(1).Any(cell => cell.Any(char.IsLetter))) ? 1 : 0;
+
         // A trace shorter than the others may have ended above the rows that were surveyed.
         var top = head.Skip(first).Take(16).Select(cells.Split).ToList();
         columns.AddRange(Enumerable.Range(columns[0].Position, top[0].Length).Where(position => !columns.Exists(column => column.Position == position)
@@ -51,7 +56,10 @@ internal sealed partial record Layout(Cells Cells, IReadOnlyList<Column> Columns
         return new Layout(new Cells(cells.Separator, cells.DecimalMark), [.. columns.OrderBy(column => column.Position)], first);
     }
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart().TrimStart('"') is ['#', not ('N' or 'n'), ..] or ['#'] or ['%', ..] or ['/', '/', ..] or ['*', ..] or ['!', ..];
+    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart().TrimStart('"') is ['#' or '%' or '*' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
+
+    [GeneratedRegex(@"^\s*""?#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!|###)")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"(^|[\s,;|""\[])[-+\u2212(]?(\.?\d|∞)|^[0-9A-Fa-f]+$")]
     private static partial Regex DataLike();
@@ -63,6 +71,9 @@ internal sealed partial record Layout(Cells Cells, IReadOnlyList<Column> Columns
     private static partial Regex Word();
 
     private static CaptureFormatException NoNumbers() => new("it has no column of numbers", "Give a table with a sample on each line, or name --separator.");
+
+    private static bool IsMeasured(string[] row, Column column, Cells cells) =>
+        row.ElementAtOrDefault(column.Position) is { Length: > 2 } cell && cells.TryRead(cell, column.Notation, out _);
 
     private static bool IsRow(string line, Cells cells, List<Column> columns, string[] usual)
     {
@@ -87,6 +98,6 @@ internal sealed partial record Layout(Cells Cells, IReadOnlyList<Column> Columns
         var isFixedWidth = values.Count >= 16 && values.TrueForAll(value => value.Length == values[0].Length);
         return isFixedWidth && values[0].Length >= 4 && Read(Notation.Binary) == values.Count && values.Exists(value => value[0] == '0' && value.Contains('1', StringComparison.Ordinal)) ? Notation.Binary
             : Read(Notation.Hexadecimal) == values.Count && values.Count(value => value.Any(letter => char.ToUpperInvariant(letter) is >= 'B' and <= 'D')) > Math.Max(1, values.Count / 20) ? Notation.Hexadecimal
-            : new[] { Notation.Decimal, Notation.Clock, Notation.Complex }.Cast<Notation?>().FirstOrDefault(notation => Read(notation ?? default) > 0.6 * values.Count);
+            : new[] { Notation.Decimal, Notation.Clock, Notation.Complex }.Cast<Notation?>().FirstOrDefault(notation => Read(notation ?? default) > (values.Count >= 50 ? 0.2 : 0.6) * values.Count);
     }
 }

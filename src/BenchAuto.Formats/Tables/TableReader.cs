@@ -27,6 +27,10 @@ internal sealed class TableReader : ICaptureReader
         var rows = new RowReader(lines, layout, preamble);
         var isChanges = preamble.Format == "saleae-csv" && layout.Columns.Count > 1
             && head.Skip(layout.FirstRow).All(line => layout.Cells.Split(line).Skip(1).All(cell => cell is "0" or "1" or "X" or ""));
+
+        // The head tells a file that is far beyond the limit, without reading up to it.
+        var rowLength = head.Skip(layout.FirstRow).Average(line => line.Length + 2.0) * lines.BytesPerCharacter;
+        ReadOptions.RequireRoomFor(isChanges ? 0 : new FileInfo(path).Length / rowLength * layout.Columns.Count / 1.5);
         var channels = isChanges ? ReadChanges(rows, lines, preamble) : ColumnRoles.Channels(ReadColumns(rows, layout), preamble);
         if (rows.Count < preamble.Length && lines.IsUnterminated)
         {
@@ -89,6 +93,6 @@ internal sealed class TableReader : ICaptureReader
             }
         }
 
-        return [.. recorders.Select((recorder, i) => new LogicChannel(preamble.Headings[i + 1].Name ?? $"Channel {i}", recorder.Trace(start, end)))];
+        return [.. recorders.Select((recorder, i) => new LogicChannel(preamble.Headings[i + 1].Name ?? $"Channel {i}", recorder.Trace(start, end)) { Samples = rows.Count })];
     }
 }

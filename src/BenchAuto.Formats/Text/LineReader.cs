@@ -39,6 +39,8 @@ internal sealed class LineReader : IDisposable
     /// <summary>Whether the line last read had no line end, as when a file is cut short.</summary>
     public bool IsUnterminated { get; private set; }
 
+    public int BytesPerCharacter => reader.CurrentEncoding.GetByteCount("0");
+
     /// <param name="line">Valid until the next call.</param>
     public bool TryRead(out ReadOnlySpan<char> line)
     {

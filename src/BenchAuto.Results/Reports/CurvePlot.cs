@@ -33,7 +33,7 @@ internal static class CurvePlot
                 Fill = OxyColors.Black,
                 FontSize = 11,
                 TextVerticalAlignment = VerticalAlignment.Bottom,
-                TextMargin = -12,
+                TextMargin = 4,
             });
         }
 

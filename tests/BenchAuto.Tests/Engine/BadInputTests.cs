@@ -31,7 +31,7 @@ public class BadInputTests
     [TestCase(Tone + "\n- { name: d, derive: { f: t.enob + 1 V } }", "6:27", "same unit")]
     [TestCase(Tone + "\n- { name: p, measure: power, gain: 2 }\n- { name: d, derive: { f: t.enob * p.power } }", "7:22", "same conditions")]
     [TestCase("- { name: t, measure: tone, capture: none.csv }", "5:38", "there is no file")]
-    [TestCase("- name: t\n\tmeasure: tone", "5:9", "spaces, not tabs")]
+    [TestCase("- name: t\n\tmeasure: tone", "6:1", "spaces, not tabs")]
     public async Task A_fault_in_a_plan_is_named_with_its_place_and_remedy(string steps, string place, string remedy)
     {
         using var work = new Workspace().WithSteps(steps);

@@ -49,6 +49,7 @@ public class TableReaderTests
     }
 
     [TestCase("1,5\n-2\n3\n0,5\n", new[] { 1.5, -2, 3, 0.5 })]
+    [TestCase("(1.5)\n2.5-\n３.５\n", new[] { -1.5, -2.5, 3.5 })]
     [TestCase("0x0F\n0x10\n0xFF\n", new[] { 15.0, 16, 255 })]
     [TestCase("987\n1,234,567\n12,045\n", new[] { 987.0, 1234567, 12045 })]
     [TestCase("11 528\n9 012\n987\n", new[] { 11528.0, 9012, 987 })]
@@ -76,6 +77,8 @@ public class TableReaderTests
     [TestCase("12,5\n11,7\n13,2\n", "--decimal comma", 0)]
     [TestCase("11,528\n9,012\n987\n", "--decimal", 0)]
     [TestCase("t,v\n0,1.5\n0.1,oops\n0.2,3\n0.3,4\n0.4,5\n0.5,5\n", "'oops' is not a number", 3)]
+    [TestCase("t,v\n0.0,ca. 1\n0.1,2\n0.2,3\n0.3,4\n0.4,5\n0.5,5\n", "'ca. 1' is not a number", 2)]
+    [TestCase("1.5\n2.5\n3.5\n#DIV/0!\n4.5\n5.5\n6.5\n", "'#DIV/0!' is not a number", 4)]
     [TestCase("1.5\n2.5\n3.5\noverload\n4.5\n5.5\n6.5\n", "'overload' is not a number", 4)]
     [TestCase("t,a,b\n0,1.5,2\n0.1,1.5,2\n0.2,1.5,2\n0.3,1", "middle of the row", 5)]
     [TestCase("Record Length,9\nTIME,CH1\n0,1.5\n0.1,1.5\n0.2,1", "3 of the 9 rows", 5)]

@@ -33,7 +33,7 @@ public sealed class SavedNoise : IAnalysis
             readings.Add(new Metric("f_corner", Unit.Hertz, "Where 1/f noise equals the flat part").Reads(floor.Corner.Times(rate)));
             if (hum.Rms > 0)
             {
-                readings.Add((level with { Name = "mains_rms" }).Reads(Estimate.FromDeviation(hum.Rms, Rms.Of(samples).Value * Math.Sqrt(2.0 / samples.Length)).Times(scale)));
+                readings.Add((level with { Name = "mains_rms" }).Reads(Estimate.FromDeviation(hum.Rms, spectrum.Rms(0, Math.Max(4 * hum.Frequency / rate, 8 * spectrum.Step)).Value * Math.Sqrt(rate / (4 * hum.Frequency) / samples.Length)).Times(scale)));
             }
 
             method["noise_density"] = double.IsNaN(floor.White.Value) ? "no part of the spectrum is white or 1/f noise" : "white and 1/f noise fitted to the Welch density";

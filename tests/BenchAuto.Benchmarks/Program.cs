@@ -1,0 +1,20 @@
+using BenchAuto.Benchmarks;
+
+using var scratch = new Scratch();
+switch (args)
+{
+    case ["analysis"]:
+        AnalysisBenchmarks.Run();
+        break;
+    case ["decode", var tool, var session]:
+        CaptureBenchmarks.AgainstSigrok(tool, session);
+        break;
+    case ["captures", var tool]:
+        CaptureBenchmarks.Scaling(tool, scratch);
+        break;
+    default:
+        Console.Error.WriteLine("Usage: analysis | decode BENCHAUTO I2S.sr | captures BENCHAUTO");
+        return 2;
+}
+
+return 0;
