@@ -2,7 +2,6 @@ using BenchAuto.Cli.Presentation;
 using BenchAuto.Engine.Benches;
 using BenchAuto.Engine.Hardware;
 using BenchAuto.Engine.Input;
-using BenchAuto.Sdk.Instruments;
 
 namespace BenchAuto.Cli;
 
@@ -15,20 +14,22 @@ internal sealed class RealLab(Streams streams) : ILab
 
     public string AddressOf(InstrumentDefinition instrument) => instrument.Address;
 
+    public TimeSpan TimeoutOf(InstrumentDefinition instrument) => instrument.Timeout;
+
     public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => Task.Delay(time, cancellation);
 
-    public async Task RewireAsync(Setup setup, string prompt, CancellationToken cancellation)
+    public async Task PromptAsync(string prompt, string answer, Setup? setup, CancellationToken cancellation)
     {
         // A stray Enter, typed hours ago, must not pass for the word that an attenuator is in place.
-        for (var answer = ""; !Names.Same(answer.Trim(), setup.Name);)
+        for (var typed = ""; !Names.Same(typed.Trim(), answer);)
         {
-            streams.Say($"\aAll sources are off. {prompt} Then type '{setup.Name}' and press Enter.");
-            answer = await Task.Run(streams.Operator.ReadLine, CancellationToken.None).WaitAsync(cancellation)
-                ?? throw new BenchException($"The setup '{setup.Name}' needs an operator, and there is no terminal. Run it from one, or switch the setup by relays.");
+            streams.Say($"\aAll sources are off. {prompt} Then type '{answer}' and press Enter.");
+            typed = await Task.Run(streams.Operator.ReadLine, CancellationToken.None).WaitAsync(cancellation)
+                ?? throw new HazardException($"The run needs an operator ({prompt.TrimEnd('.')}), and there is no terminal. Resume it from one.");
         }
     }
 
-    public void BeginPoint(string key, IReadOnlyList<Condition> conditions)
+    public void BeginPoint(string key, IReadOnlyList<Condition> conditions, bool isRepeat)
     {
     }
 }

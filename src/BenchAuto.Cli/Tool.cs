@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using BenchAuto.Cli.Commands;
+using BenchAuto.Cli.Guarding;
 using BenchAuto.Cli.Presentation;
 using BenchAuto.Engine.Input;
 using BenchAuto.Results.Records;
+using BenchAuto.Results.Store;
 
 namespace BenchAuto.Cli;
 
@@ -20,7 +22,11 @@ internal static class Tool
         };
         foreach (var command in new ToolCommand[]
         {
-            new RunCommand(), new CheckCommand(), new ShowCommand(), new ReportCommand(), new AnalyzeCommand(), new InspectCommand(), new DecodeCommand(),
+            new RunCommand(), new CheckCommand(), new ResumeCommand(), new GuardCommand(),
+            new ControlCommand(Request.Pause, "Pauses a run after its present point, with all sources off."),
+            new ControlCommand(Request.Continue, "Ends a pause."),
+            new ControlCommand(Request.Stop, "Stops a run after its present point. It can be resumed."),
+            new ShowCommand(), new ReportCommand(), new AnalyzeCommand(), new InspectCommand(), new DecodeCommand(),
             new EmulateCommand(), new PluginsCommand(), new ExamplesCommand(),
         })
         {
@@ -57,7 +63,7 @@ internal static class Tool
         }
         catch (Exception failure)
         {
-            var isForeseen = failure is IOException or UnauthorizedAccessException or Sdk.Instruments.BenchException;
+            var isForeseen = failure is IOException or UnauthorizedAccessException or StoreException or Sdk.Instruments.BenchException;
             streams.Say(Environment.GetEnvironmentVariable("BENCHAUTO_DEBUG") is "1" ? failure.ToString()
                 : isForeseen ? $"error: {failure.Message}"
                 : $"error: unexpected {failure.GetType().Name}: {failure.Message} Set BENCHAUTO_DEBUG=1 to see where, and please report it.");

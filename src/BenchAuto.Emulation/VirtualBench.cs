@@ -55,7 +55,10 @@ internal sealed class VirtualBench
         }
     }
 
-    public void Rewire(Setup setup) => Change(() =>
+    /// <summary>All of an instrument's outputs go off, as when it loses power.</summary>
+    public void Unplug(string instrument) => Change(() => outputs.Clear(instrument));
+
+    public void Rewire(Setup? setup) => Change(() =>
     {
         board?.Prepare(setup);
         return true;

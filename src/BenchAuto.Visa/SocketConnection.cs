@@ -4,11 +4,8 @@ using BenchAuto.Sdk.Instruments;
 
 namespace BenchAuto.Visa;
 
-/// <summary>
-/// A raw socket whose messages end in a line feed. After any failed or abandoned call it refuses further ones,
-/// since a late reply would otherwise be taken for the next answer.
-/// </summary>
-internal sealed class SocketConnection : IConnection, IDisposable
+/// <summary>A raw socket whose messages end in a line feed.</summary>
+internal sealed class SocketConnection : ITransport
 {
     private const int LongestLine = 64 << 20;
 
@@ -85,18 +82,18 @@ internal sealed class SocketConnection : IConnection, IDisposable
     {
         if (filled == buffer.Length)
         {
-            Array.Resize(ref buffer, filled < LongestLine ? 2 * filled : throw new BenchException("its reply does not end."));
+            Array.Resize(ref buffer, filled < LongestLine ? 2 * filled : throw new LinkException("its reply does not end."));
         }
 
         var count = await socket.ReceiveAsync(buffer.AsMemory(filled), deadline);
-        filled += count > 0 ? count : throw new BenchException("it closed the connection.");
+        filled += count > 0 ? count : throw new LinkException("it closed the connection.");
     }
 
     private async ValueTask GuardAsync(TimeSpan busy, Func<CancellationToken, ValueTask> call, CancellationToken cancellation)
     {
         if (isBroken)
         {
-            throw new BenchException("the connection was lost earlier.");
+            throw new LinkException("the connection was lost earlier.");
         }
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -109,11 +106,11 @@ internal sealed class SocketConnection : IConnection, IDisposable
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new BenchException(FormattableString.Invariant($"it did not answer within {(timeout + busy).TotalSeconds:0.#} s."));
+            throw new LinkException(FormattableString.Invariant($"it did not answer within {(timeout + busy).TotalSeconds:0.#} s."));
         }
         catch (SocketException failure)
         {
-            throw new BenchException($"{failure.Message}. Check that it is switched on and that the address is right.", failure);
+            throw new LinkException($"{failure.Message}. Check that it is switched on and that the address is right.", failure);
         }
         finally
         {

@@ -12,8 +12,11 @@ switch (args)
     case ["captures", var tool]:
         CaptureBenchmarks.Scaling(tool, scratch);
         break;
+    case ["engine", var tool, var plugins]:
+        EngineBenchmarks.Run(tool, plugins, scratch);
+        break;
     default:
-        Console.Error.WriteLine("Usage: analysis | decode BENCHAUTO I2S.sr | captures BENCHAUTO");
+        Console.Error.WriteLine("Usage: analysis | decode BENCHAUTO I2S.sr | captures BENCHAUTO | engine BENCHAUTO TEST-PLUGINS");
         return 2;
 }
 

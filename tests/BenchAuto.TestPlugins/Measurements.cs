@@ -28,7 +28,7 @@ public class Echo : IMeasurement
 [MeasurementPlugin("rogue", "Misbehaves in a way that its plan does not announce")]
 public sealed class Rogue : Echo
 {
-    private static readonly Setting<string> How = Setting.Choice("how", ["overdrive", "forge-pin", "throw", "hang", "nan", "silent"], "In what way");
+    private static readonly Setting<string> How = Setting.Choice("how", ["overdrive", "forge-pin", "throw", "hang", "block", "nan", "silent"], "In what way");
 
     public override IReadOnlyList<Setting> Settings => [How];
 
@@ -36,6 +36,7 @@ public sealed class Rogue : Echo
     {
         var (input, how) = (point.Chip["vin"], point.Settings.Get(How));
         await pins.DriveAsync(new Stimulus(input, new Waveform(Shape.Sine, 1e3, 1, 0)), cancellation);
+        Thread.Sleep(how == "block" ? 60_000 : 0);
         await (how switch
         {
             "overdrive" => pins.DriveAsync(new Stimulus(input, new Waveform(Shape.Sine, 1e3, 8, 0)), cancellation),

@@ -18,6 +18,11 @@ internal sealed class CheckCommand() : PlanCommand("check", "Finds every error i
             streams.Print($"Needs an operator: one prompt at the start and {changes} during the run, as the bench is rewired by hand for {string.Join(", ", prompted)}.");
         }
 
+        foreach (var step in plan.Plan.Steps.OfType<Engine.Plans.MeasuredStep>().Where(step => step.Prompt is not null))
+        {
+            streams.Print($"Needs an operator before {step.Name}: {step.Prompt}");
+        }
+
         streams.Print($"{plan.Plan.Name} is sound: {Figures.Count(plan.Points, "point")}, about {Figures.Duration(plan.Duration)} on the bench, and {Math.Ceiling(plan.Bytes / 1e6) + 1:N0} MB of disk.");
         return Task.FromResult(ExitCode.Pass);
     }

@@ -50,8 +50,7 @@ internal sealed class EmulateCommand : PlanCommand
             throw new InputException(new Location("--write-bench"), $"this would overwrite {path}, which the plan uses", "Name a new file.");
         }
 
-        var choice = new DieChoice(parsed.GetValue(die) ?? "1", parsed.GetValue(fault));
-        await using var lab = await EmulatedLab.StartAsync(plan, bench.Instruments, choice, isRealTime: true, incident => streams.Say($"OVERSTRESS: {incident}"), CancellationToken.None);
+        await using var lab = await EmulatedLab.StartAsync(plan, bench.Instruments, new Scene(parsed.GetValue(die) ?? "1", parsed.GetValue(fault)) { IsRealTime = true, Announce = streams.Say });
         var addresses = bench.Instruments.ToDictionary(each => each.Name, lab.AddressOf);
         try
         {

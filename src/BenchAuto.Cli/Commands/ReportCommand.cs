@@ -1,7 +1,6 @@
 using System.CommandLine;
 using BenchAuto.Cli.Presentation;
 using BenchAuto.Results.Exports;
-using BenchAuto.Results.Reports;
 
 namespace BenchAuto.Cli.Commands;
 
@@ -15,7 +14,7 @@ internal sealed class ReportCommand : ToolCommand
     public override Task<int> RunAsync(ParseResult parsed, Streams streams)
     {
         using var run = OpenRun(parsed.GetRequiredValue(folder));
-        DerivedFiles.Write(run, new RunDigest(run));
+        DerivedFiles.Write(run);
         streams.Print(Path.Combine(run.Folder, DerivedFiles.Report));
         return Task.FromResult(ExitCode.Pass);
     }

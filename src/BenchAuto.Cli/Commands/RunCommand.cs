@@ -1,19 +1,17 @@
 using System.CommandLine;
 using BenchAuto.Cli.Presentation;
-using BenchAuto.Emulation;
+using BenchAuto.Emulation.Faults;
 using BenchAuto.Engine.Hardware;
 using BenchAuto.Engine.Input;
 using BenchAuto.Engine.Running;
-using BenchAuto.Results.Exports;
-using BenchAuto.Results.Records;
-using BenchAuto.Results.Reports;
+using BenchAuto.Results.Store;
 
 namespace BenchAuto.Cli.Commands;
 
 internal sealed class RunCommand : PlanCommand
 {
     private readonly Option<bool> emulate, json;
-    private readonly Option<string> parent, die, fault;
+    private readonly Option<string> parent, die, fault, inject, injectRate, injectSeed, webhook;
 
     public RunCommand()
         : base("run", "Runs a plan. Hardware is touched only with --bench and without --emulate.")
@@ -22,46 +20,43 @@ internal sealed class RunCommand : PlanCommand
         parent = Option<string>("--out", "The folder under which the run gets its own [default: results]", "DIR");
         die = Option<string>("--die", "The die's label; in a dry run, which die of the model [default: 1]", "N");
         fault = Option<string>("--fault", "Gives the emulated die a defect; 'benchauto plugins' lists them", "NAME");
+        inject = Option<string>("--inject", "Faults of the emulated bench: any of drop, stall, late, malformed, short and reset; link for all but reset; or all", "KINDS");
+        injectRate = Option<string>("--inject-rate", "The share of points that get one [default: 0.2]", "P");
+        injectSeed = Option<string>("--inject-seed", "Decides which [default: 1]", "N");
+        webhook = WebhookOption();
         json = Option<bool>("--json", "Prints the results as JSON");
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, Streams streams)
     {
-        var plan = Load(parsed, streams);
-        var instruments = Rack.Needed(plan);
-        var isDry = parsed.GetValue(emulate) || parsed.GetValue(Bench) is null;
-        if (parsed.GetValue(fault) is not null && (!isDry || instruments.Count == 0))
+        var (plan, problems) = (Load(parsed, streams), new Problems());
+        Field? Given(Option<string> option) => parsed.GetValue(option) is { } text ? Field.Argument(option.Name, text, problems) : null;
+        var (isDry, hasBench) = (parsed.GetValue(emulate) || parsed.GetValue(Bench) is null, Rack.Needed(plan).Count > 0);
+        if (!isDry || !hasBench)
         {
-            throw new InputException(new Location("--fault"), "only an emulated die can be given a fault", isDry ? "This plan uses no bench; remove --fault." : "Add --emulate, or remove --fault.");
+            (Given(fault) ?? Given(inject))?.Reject("only an emulated bench can be given faults", isDry ? "This plan uses no bench; remove the option." : "Add --emulate, or remove the option.");
         }
 
-        var choice = new DieChoice(parsed.GetValue(die) ?? "1", parsed.GetValue(fault));
-        var request = new RunRequest(plan, parsed.GetValue(parent) ?? "results")
+        var info = RunRequest.Describe(plan) with
         {
-            IsEmulated = isDry && instruments.Count > 0,
-            Die = isDry && instruments.Count > 0 ? choice.Die : parsed.GetValue(die),
-            Fault = choice.Fault,
+            IsDryRun = isDry,
+            IsEmulated = isDry && hasBench,
+            Die = parsed.GetValue(die) ?? (isDry && hasBench ? "1" : null),
+            Fault = parsed.GetValue(fault),
+            Injection = FaultInjector.Read(Given(inject), Given(injectRate), Given(injectSeed)),
         };
-        using var interruption = new Interruption(() => streams.Say("Interrupted: making the bench safe."));
-        await using var emulated = isDry ? await EmulatedLab.StartAsync(plan.Plan, instruments, choice, isRealTime: false, null, CancellationToken.None) : null;
-        var lab = (ILab?)emulated ?? new RealLab(streams);
-        streams.Say($"{plan.Plan.Name}: {Figures.Count(plan.Points, "point")}"
-            + (instruments.Count == 0 ? "" : $", about {Figures.Duration(plan.Duration)} of bench time, on {(isDry ? "an emulated " : "")}{plan.Plan.Bench?.Name}"));
-        var (folder, end) = await Runner.RunAsync(request, lab, new Progress(plan, streams, lab.IsRealTime).Finished, interruption.Token);
-        streams.Status("");
-        try
+        var session = new RunSession(plan, info, streams) { PluginFolders = PluginFolders(parsed), Webhook = WebhookOf(parsed, webhook, problems) ?? plan.Plan.Options.Webhook, AsJson = parsed.GetValue(json) };
+        problems.ThrowIfAny();
+        return await session.RunAsync(() =>
         {
-            using var run = OpenRun(folder);
-            var digest = new RunDigest(run);
-            DerivedFiles.Write(run, digest);
-            Summary.Print(run, digest, streams, parsed.GetValue(json));
-            return end.Status == RunStatus.Interrupted ? interruption.ExitCode ?? ExitCode.Inconclusive : Summary.ExitCodeOf(run);
-        }
-        catch (Exception failure) when (failure is IOException or InputException or System.Data.Common.DbException)
-        {
-            end.Unconfirmed.ToList().ForEach(output => streams.Say($"OUTPUT MAY BE ON: {output}"));
-            streams.Say($"error: {end.Reason ?? failure.Message} The finished points are kept; 'benchauto report {folder}' writes their report.");
-            return ExitCode.Inconclusive;
-        }
+            try
+            {
+                return RunWriter.Create(parsed.GetValue(parent) ?? "results", info, plan.Plan.Files.Copies);
+            }
+            catch (StoreException failure)
+            {
+                throw new InputException(new Location("--out"), failure.Message, "Name a folder that you can write to, with room in it.");
+            }
+        });
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ShowCommand : ToolCommand
     public override Task<int> RunAsync(ParseResult parsed, Streams streams)
     {
         using var run = OpenRun(parsed.GetRequiredValue(folder));
-        Summary.Print(run, new RunDigest(run), streams, parsed.GetValue(json));
+        Summary.Print(run, RunDigest.Of(run), streams, parsed.GetValue(json));
         return Task.FromResult(Summary.ExitCodeOf(run));
     }
 }

@@ -17,7 +17,7 @@ internal abstract class ToolCommand(string name, string description) : Command(n
     {
         var catalog = new PluginCatalog([
             Path.Combine(AppContext.BaseDirectory, "plugins"),
-            .. (parsed.GetResult("--plugins")?.Tokens ?? []).Select(token => token.Value).Where(folder => folder.Length > 0),
+            .. PluginFolders(parsed),
             .. Environment.GetEnvironmentVariable("BENCHAUTO_PLUGINS")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? []]);
         foreach (var note in catalog.Notes)
         {
@@ -26,6 +26,13 @@ internal abstract class ToolCommand(string name, string description) : Command(n
 
         return catalog;
     }
+
+    protected static List<string> PluginFolders(ParseResult parsed) => [.. (parsed.GetResult("--plugins")?.Tokens ?? []).Select(token => token.Value).Where(folder => folder.Length > 0)];
+
+    protected static Uri? WebhookOf(ParseResult parsed, Option<string> option, Problems problems) =>
+        (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(Guarding.GuardProcess.WebhookVariable)) is [_, ..] text ? Engine.Running.Webhook.Read(Field.Argument(option.Name, text, problems)) : null;
+
+    protected Option<string> WebhookOption() => Option<string>("--webhook", "Posts the outcome there as JSON, in place of the plan's webhook or BENCHAUTO_WEBHOOK", "URL");
 
     protected static StoredRun OpenRun(string folder)
     {

@@ -5,7 +5,7 @@ using BenchAuto.Results.Records;
 namespace BenchAuto.Cli.Presentation;
 
 /// <summary>On a terminal, one line that is rewritten; otherwise a line for each point, or for each second if they come faster.</summary>
-internal sealed class Progress(CheckedPlan plan, Streams streams, bool isRealTime)
+internal sealed class Progress(CheckedPlan plan, Streams streams, bool isRealTime, int earlier)
 {
     private const int AlwaysListed = 200;
     private const int BarWidth = 20;
@@ -24,7 +24,7 @@ internal sealed class Progress(CheckedPlan plan, Streams streams, bool isRealTim
 
     public void Finished(PointResult point)
     {
-        total ??= plan.Costs.Sum(cost => cost.Step.Count * weights[cost.Step.Name]);
+        total ??= plan.Costs.Sum(cost => cost.Step.Count * weights[cost.Step.Name]) - Schedule.Of(plan.Costs).Take(earlier).Sum(step => weights[step.Name]);
         done += weights[point.Step.Name];
         var isNews = point.Verdict != Verdict.Pass && ++troubled <= AlwaysListed;
         var pause = TimeSpan.FromSeconds(streams.IsTerminal ? 0.1 : points > AlwaysListed ? 1 : 0);

@@ -52,6 +52,7 @@ internal static class Summary
 
         var notes = digest.Steps.SelectMany(step => step.Warnings.Select(entry => $"warning: {step.Info.Name}, {entry.Count} of {Figures.Count(step.Count, "point")}: {entry.Warning.Message}"))
             .Concat(digest.Steps.SelectMany(Trouble)).ToList();
+        notes.AddRange(run.Events().CountBy(happening => happening.Kind).ToList() is [_, ..] kinds ? [$"events: {string.Join(", ", kinds.Select(kind => $"{kind.Value} {kind.Key}"))}; the report lists them"] : []);
         notes.ForEach(note => streams.Print(note));
         streams.Print($"{(notes.Count > 0 ? "\n" : "")}{run.Verdict.Word().ToUpperInvariant()}{(run.Info.IsEmulated ? " (emulated)" : "")}. {RunText.Tally(run)}.");
         if (Path.Combine(run.Folder, DerivedFiles.Report) is var report && File.Exists(report))

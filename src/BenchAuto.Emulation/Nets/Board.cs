@@ -112,6 +112,13 @@ internal sealed class Outputs
         return hasChanged;
     }
 
+    public bool Clear(string instrument)
+    {
+        var ports = active.Keys.Where(key => key.Instrument == instrument).ToList();
+        ports.ForEach(port => active.Remove(port));
+        return ports.Count > 0;
+    }
+
     public DrivenSignal? Driven(Terminal terminal) => active.GetValueOrDefault((terminal.Instrument.Name, terminal.Port.Name)) as DrivenSignal;
 
     public DcSource? Regulated(Terminal terminal) => Regulated(terminal.Instrument.Name, terminal.Port.Name);

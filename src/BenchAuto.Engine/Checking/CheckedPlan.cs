@@ -26,6 +26,7 @@ internal sealed record CheckedPlan(Plan Plan, IReadOnlyList<StepCost> Costs)
         var plan = PlanReader.Read(source, catalog, problems);
         var costs = plan?.Steps.Select(step => new StepChecker(plan, step, problems).Check()).ToList();
         problems.ThrowIfAny();
-        return new CheckedPlan(plan ?? throw new InvalidOperationException("A plan failed without a reason."), costs ?? []);
+        var scheduled = Schedule.WithControls(costs ?? []);
+        return new CheckedPlan((plan ?? throw new InvalidOperationException("A plan failed without a reason.")) with { Steps = scheduled.ConvertAll(cost => cost.Step) }, scheduled);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
 
     private readonly HashSet<(Location Where, string Remedy)> reported = [];
 
+    /// <summary>How long a measurement's own work should take.</summary>
+    public static double Seconds(Demand demand, Chip chip) => demand.Duration.TotalSeconds + demand.Codes * (1 / (chip.Output?.Rate ?? 1) + SecondsPerCode);
+
     public StepCost Check()
     {
         CheckLimits();
@@ -52,7 +55,7 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
             }
 
             (isProbeChecked, readsCodes) = (isProbeChecked || demand.Codes > 0, readsCodes || demand.Codes > 0);
-            seconds += (point.Step.Settle + demand.Duration).TotalSeconds + (setup is null ? 0 : SecondsPerBenchPoint) + demand.Codes * (1 / (chip.Output?.Rate ?? 1) + SecondsPerCode);
+            seconds += point.Step.Settle.TotalSeconds + (setup is null ? 0 : SecondsPerBenchPoint) + Seconds(demand, chip);
             bytes += demand.Codes > 0 ? sizeof(int) * demand.Codes + BytesPerCapture : 0;
         }
 

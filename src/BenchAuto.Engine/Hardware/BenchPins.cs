@@ -10,7 +10,7 @@ using BenchAuto.Sdk.Signals;
 namespace BenchAuto.Engine.Hardware;
 
 /// <summary>The pins of a real or emulated chip, for one point. It is all that a measurement can reach of the bench.</summary>
-internal sealed class BenchPins(Rack rack, Sources sources, ILab lab, ChipDefinition definition, PlannedPoint point, Setup setup) : IPins
+internal sealed class BenchPins(Rack rack, Sources sources, ChipDefinition definition, PlannedPoint point, Setup setup) : IPins
 {
     private readonly HashSet<string> driven = [];
 
@@ -24,7 +24,7 @@ internal sealed class BenchPins(Rack rack, Sources sources, ILab lab, ChipDefini
     {
         if (Object(stimulus) is { } objection)
         {
-            throw new BenchException($"Refused: {objection.Message}.");
+            throw new HazardException($"Refused: {objection.Message}.");
         }
 
         driven.Add(stimulus.Pin.Name);
@@ -34,24 +34,24 @@ internal sealed class BenchPins(Rack rack, Sources sources, ILab lab, ChipDefini
     public async Task<Capture> ReadCodesAsync(int count, CancellationToken cancellation)
     {
         await RestInputsAsync(cancellation);
-        var output = definition.Output ?? throw new BenchException("The chip file has no 'output' to read codes from.");
+        var output = definition.Output ?? throw new HazardException("The chip file has no 'output' to read codes from.");
         var (probe, objection) = Probe.Of(output, Chip, setup, point.Conditions);
-        return await new CodeReader(rack, output, Chip, probe ?? throw new BenchException($"Refused: {objection?.Message}.")).ReadAsync(count, cancellation);
+        return await new CodeReader(rack, output, Chip, probe ?? throw new HazardException($"Refused: {objection?.Message}.")).ReadAsync(count, cancellation);
     }
 
     public async Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation)
     {
         await RestInputsAsync(cancellation);
         var wire = setup.Wires[Chip[pin.Name].Name];
-        var terminal = wire.To is [{ Port: SourceMeterPort } meter] ? meter : throw new BenchException($"{pin.Name} is not wired to a source meter.");
-        var reading = await rack.AskAsync<ISourceMeter, DcReading>(terminal, source => source.MeasureAsync(lineCycles, cancellation), cancellation);
+        var terminal = wire.To is [{ Port: SourceMeterPort } meter] ? meter : throw new HazardException($"{pin.Name} is not wired to a source meter.");
+        var reading = await rack.MeasureAsync(terminal, lineCycles, cancellation);
         return reading with { Volts = reading.Volts - reading.Amperes * wire.SeriesResistance };
     }
 
     public async Task WaitAsync(TimeSpan time, CancellationToken cancellation)
     {
         await RestInputsAsync(cancellation);
-        await lab.WaitAsync(time, cancellation);
+        await sources.WaitAsync(time, cancellation);
     }
 
     // Ratings come from the host's own chip, whatever a plugin puts in the stimulus's pin.

@@ -18,7 +18,8 @@ internal sealed class CodeReader(Rack rack, OutputDefinition output, Chip chip, 
         for (var attempt = 0; ; attempt++)
         {
             var request = new LogicRequest([.. probe.Channels.Select(channel => channel.Port.Name)], TimeSpan.FromSeconds((count * 1.002 + 4) / rate), probe.Threshold, probe.MinRate);
-            var record = await rack.AskAsync<ILogicAnalyzer, Record>(probe.Channels[0], analyzer => analyzer.CaptureAsync(request, traces => Decode(traces, count), cancellation), cancellation);
+            var record = await rack.AskAsync<ILogicAnalyzer, Record>(
+                probe.Channels[0], (analyzer, token) => analyzer.CaptureAsync(request, traces => Decode(traces, count), token), cancellation, busy: TimeSpan.FromSeconds(15) + 30 * request.Duration);
             var lines = string.Join(", ", output.Lines.Zip(probe.Channels, (line, channel) => $"{line} on {channel}"));
             if (Fault(record) is { } fault)
             {

@@ -1,4 +1,5 @@
 using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Input;
 
 namespace BenchAuto.Engine.Hardware;
 
@@ -13,11 +14,16 @@ internal interface ILab
 
     string AddressOf(InstrumentDefinition instrument);
 
+    TimeSpan TimeoutOf(InstrumentDefinition instrument);
+
     Task WaitAsync(TimeSpan time, CancellationToken cancellation);
 
-    /// <summary>Has the operator rewire the bench. All sources are off.</summary>
-    Task RewireAsync(Setup setup, string prompt, CancellationToken cancellation);
+    /// <summary>Has the operator do something. All sources are off.</summary>
+    /// <param name="answer">What the operator types once it is done.</param>
+    /// <param name="setup">The wiring that it leads to, if it is a change of wiring.</param>
+    Task PromptAsync(string prompt, string answer, Setup? setup, CancellationToken cancellation);
 
-    /// <summary>Names the point that follows, from which a dry run seeds its noise.</summary>
-    void BeginPoint(string key, IReadOnlyList<Input.Condition> conditions);
+    /// <summary>Names the attempt that follows, from which a dry run seeds its noise.</summary>
+    /// <param name="isRepeat">Whether a fault spoiled an earlier attempt at it.</param>
+    void BeginPoint(string key, IReadOnlyList<Condition> conditions, bool isRepeat);
 }

@@ -1,78 +1,139 @@
+using System.Text;
 using BenchAuto.Engine.Benches;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
 using BenchAuto.Visa;
+using Polly;
+using Polly.Timeout;
 
 namespace BenchAuto.Engine.Hardware;
 
-/// <summary>One instrument's driver and connections. Whatever goes wrong in it comes out as a <see cref="BenchException"/> that names it.</summary>
-internal sealed class InstrumentLink(InstrumentDefinition definition, string address, Transcript transcript) : IInstrumentContext, IAsyncDisposable
+/// <summary>
+/// One instrument's driver. Calls go one at a time, each under a deadline that holds even if the driver blocks its thread.
+/// After any failure the driver is dropped with its connections, and whatever went wrong comes out as a <see cref="BenchException"/>.
+/// </summary>
+internal sealed class InstrumentLink(InstrumentDefinition definition, string address, TimeSpan timeout, Transcript transcript) : IAsyncDisposable
 {
-    private readonly List<IDisposable> connections = [];
-    private IInstrument? driver;
+    // An exchange under way at an interruption gets this long to finish, so that no command is left to arrive after the shutdown.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private static readonly ResiliencePropertyKey<TimeSpan> Allowed = new("allowed");
+
+    private static readonly ResiliencePipeline Deadline = new ResiliencePipelineBuilder()
+        .AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = arguments => new(arguments.Context.Properties.GetValue(Allowed, default)) }).Build();
+
+    private readonly SemaphoreSlim turn = new(1);
+    private Session? session;
 
     public InstrumentDefinition Definition => definition;
 
     public string Address => address;
 
-    public SettingValues Settings => definition.Settings;
-
-    public TimeSpan Timeout => definition.Timeout;
-
     /// <summary>Null until it has been reached.</summary>
     public string? Identity { get; private set; }
 
-    /// <summary>Drops any earlier connection first.</summary>
-    public async Task ConnectAsync(CancellationToken cancellation)
-    {
-        await DisposeAsync();
-        driver = await GuardAsync(() => definition.Driver.Instance.ConnectAsync(this, cancellation), cancellation);
-        Identity = driver.Identity;
-    }
+    public bool IsConnected => session?.Driver is not null;
 
-    public Task<T> UseAsync<T>(Func<IInstrument, Task<T>> use, CancellationToken cancellation) =>
-        GuardAsync(() => use(driver ?? throw new BenchException("it is not connected.")), cancellation);
+    public Task ConnectAsync(CancellationToken cancellation) => CallAsync(
+        async token =>
+        {
+            _ = Drop();
+            var fresh = session = new Session(definition, address, timeout, transcript);
+            var driver = await definition.Driver.Instance.ConnectAsync(fresh, token);
+            fresh.Driver = driver;
+            return Identity = Identity is null || Identity == driver.Identity ? driver.Identity : throw new BenchException($"it is now '{driver.Identity}', and was '{Identity}'.");
+        },
+        TimeSpan.Zero,
+        cancellation);
 
-    async Task<IConnection> IInstrumentContext.OpenAsync(CancellationToken cancellation)
-    {
-        var connection = await SocketConnection.OpenAsync(SocketAddress.Parse(address) ?? throw new BenchException("that is not an address."), definition.Timeout, cancellation);
-        connections.Add(connection);
-        return transcript.Record(definition.Name, connection);
-    }
-
-    void IInstrumentContext.Record(string request, string reply)
-    {
-        transcript.Write(definition.Name, '>', request);
-        transcript.Write(definition.Name, '<', reply);
-    }
+    /// <param name="busy">How long the operation itself is expected to take.</param>
+    public Task<T> UseAsync<T>(Func<IInstrument, CancellationToken, Task<T>> use, TimeSpan busy, CancellationToken cancellation) =>
+        CallAsync(token => use(session?.Driver ?? throw new BenchException("it is not connected."), token), busy, cancellation);
 
     public async ValueTask DisposeAsync()
     {
-        (var old, driver) = (driver, null);
+        await Drop().WaitAsync(timeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        turn.Dispose();
+    }
+
+    private Task Drop() => Interlocked.Exchange(ref session, null)?.Close() ?? Task.CompletedTask;
+
+    private async Task<T> CallAsync<T>(Func<CancellationToken, Task<T>> call, TimeSpan busy, CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+
+        // Room for one exchange to time out and be repeated.
+        var allowed = 2.5 * timeout + busy;
+        using var abandon = new CancellationTokenSource();
+        using var interruption = cancellation.Register(() => abandon.CancelAfter(Grace));
+        var context = ResilienceContextPool.Shared.Get(abandon.Token);
+        context.Properties.Set(Allowed, allowed);
         try
         {
-            await (old?.DisposeAsync() ?? ValueTask.CompletedTask);
+            ValueTask<T> Detached(CancellationToken token) => new(Task.Run(() => call(token), token).WaitAsync(token));
+            return await Deadline.ExecuteAsync(attempt => Detached(attempt.CancellationToken), context);
         }
         catch (Exception failure)
         {
-            transcript.Write(definition.Name, '#', $"closing failed: {failure.Message}");
+            _ = Drop();
+            cancellation.ThrowIfCancellationRequested();
+            var message = failure switch
+            {
+                BenchException => failure.Message,
+                TimeoutRejectedException => FormattableString.Invariant($"its driver did not return within {allowed.TotalSeconds:0.#} s."),
+                _ => $"its driver failed with {failure.GetType().Name}: {failure.Message}",
+            };
+            transcript.Remark(definition.Name, message);
+            throw new BenchException($"{definition.Name} ({definition.Driver.Entry.Name} at {address}): {message}", failure);
         }
-
-        connections.ForEach(connection => connection.Dispose());
-        connections.Clear();
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+            turn.Release();
+        }
     }
 
-    private async Task<T> GuardAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    /// <summary>One driver and what it opened.</summary>
+    private sealed class Session(InstrumentDefinition definition, string address, TimeSpan timeout, Transcript transcript) : IInstrumentContext
     {
-        try
+        private readonly List<RecoveringConnection> connections = [];
+        private bool isClosed;
+
+        public IInstrument? Driver { get; set; }
+
+        public string Address => address;
+
+        public SettingValues Settings => definition.Settings;
+
+        public TimeSpan Timeout => timeout;
+
+        public async Task<IConnection> OpenAsync(CancellationToken cancellation)
         {
-            return await call();
+            var connection = new RecoveringConnection(definition.Name, token => Transports.OpenAsync(address, timeout, token), transcript);
+            lock (connections)
+            {
+                connections.Add(isClosed ? throw new BenchException("the connection was closed.") : connection);
+            }
+
+            await connection.OpenAsync(cancellation);
+            return connection;
         }
-        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+
+        public void Record(string request, string reply)
         {
-            var message = failure is BenchException ? failure.Message : $"its driver failed with {failure.GetType().Name}: {failure.Message}";
-            transcript.Write(definition.Name, '#', message);
-            throw new BenchException($"{definition.Name} ({definition.Driver.Entry.Name} at {address}): {message}", failure);
+            transcript.Write(definition.Name, '>', Encoding.UTF8.GetBytes(request));
+            transcript.Write(definition.Name, '<', Encoding.UTF8.GetBytes(reply));
+        }
+
+        public Task Close()
+        {
+            lock (connections)
+            {
+                isClosed = true;
+                connections.ForEach(connection => connection.Dispose());
+            }
+
+            return Driver is { } driver ? Task.Run(() => driver.DisposeAsync().AsTask()) : Task.CompletedTask;
         }
     }
 }

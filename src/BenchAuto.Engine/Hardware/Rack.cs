@@ -9,7 +9,7 @@ namespace BenchAuto.Engine.Hardware;
 internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab lab, Transcript transcript) : IAsyncDisposable
 {
     private readonly Dictionary<InstrumentDefinition, InstrumentLink> links =
-        instruments.ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), transcript));
+        instruments.ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), lab.TimeoutOf(instrument), transcript));
 
     public IReadOnlyList<InstrumentInfo> Identities =>
         [.. links.Values.Where(link => link.Identity is not null).Select(link => new InstrumentInfo(link.Definition.Name, link.Definition.Driver.Entry.Name, link.Address, link.Identity ?? ""))];
@@ -21,10 +21,10 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
         ? [.. bench.Instruments.Intersect(bench.Terminals.Where(terminal => terminal.Port is not LogicPort || plan.Costs.Any(cost => cost.ReadsCodes)).Select(terminal => terminal.Instrument))]
         : [];
 
-    /// <summary>Tries them all, so that one message names every instrument that cannot be reached.</summary>
+    /// <summary>Tries all that are not connected, so that one message names every instrument that cannot be reached.</summary>
     public async Task ConnectAsync(CancellationToken cancellation)
     {
-        var attempts = links.Values.Select(link => link.ConnectAsync(cancellation)).ToList();
+        var attempts = links.Values.Where(link => !link.IsConnected).Select(link => link.ConnectAsync(cancellation)).ToList();
         await Task.WhenAll(attempts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
         if (attempts.Exists(attempt => attempt.IsFaulted))
@@ -37,15 +37,25 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
     {
         foreach (var ports in terminals.Where(terminal => links.ContainsKey(terminal.Instrument)).GroupBy(terminal => terminal.Instrument, terminal => terminal.Port.Name))
         {
-            await links[ports.Key].UseAsync(driver => Done(driver.ResetAsync([.. ports], cancellation)), cancellation);
+            await links[ports.Key].UseAsync((driver, token) => Done(driver.ResetAsync([.. ports], token)), TimeSpan.Zero, cancellation);
         }
     }
 
-    public Task<T> AskAsync<TRole, T>(Terminal terminal, Func<TRole, Task<T>> ask, CancellationToken cancellation)
-        where TRole : IRole => links[terminal.Instrument].UseAsync(driver => ask((TRole)driver.Role(terminal.Port.Name)), cancellation);
+    public Task<bool> HasRestartedAsync(InstrumentDefinition instrument, CancellationToken cancellation) =>
+        links[instrument].UseAsync((driver, token) => driver.HasRestartedAsync(token), TimeSpan.Zero, cancellation);
 
-    public Task TellAsync<TRole>(Terminal terminal, Func<TRole, Task> tell, CancellationToken cancellation)
-        where TRole : IRole => AskAsync<TRole, bool>(terminal, role => Done(tell(role)), cancellation);
+    /// <param name="busy">How long the operation itself may take.</param>
+    public Task<T> AskAsync<TRole, T>(Terminal terminal, Func<TRole, CancellationToken, Task<T>> ask, CancellationToken cancellation, TimeSpan busy = default)
+        where TRole : IRole => links[terminal.Instrument].UseAsync((driver, token) => ask((TRole)driver.Role(terminal.Port.Name), token), busy, cancellation);
+
+    public Task TellAsync<TRole>(Terminal terminal, Func<TRole, CancellationToken, Task> tell, CancellationToken cancellation)
+        where TRole : IRole => AskAsync<TRole, bool>(terminal, (role, token) => Done(tell(role, token)), cancellation);
+
+    public Task<bool> IsOnAsync(Terminal terminal, CancellationToken cancellation) => AskAsync<IOutput, bool>(terminal, (output, token) => output.IsOnAsync(token), cancellation);
+
+    /// <summary>The deadline allows for autozero and autoranging, which repeat the integration.</summary>
+    public Task<DcReading> MeasureAsync(Terminal terminal, double lineCycles, CancellationToken cancellation) =>
+        AskAsync<ISourceMeter, DcReading>(terminal, (meter, token) => meter.MeasureAsync(lineCycles, token), cancellation, TimeSpan.FromSeconds(8 * lineCycles / 50));
 
     public async ValueTask DisposeAsync()
     {

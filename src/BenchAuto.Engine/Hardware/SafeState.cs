@@ -8,66 +8,76 @@ namespace BenchAuto.Engine.Hardware;
 /// <summary>Turns every wired output off and reads it back. It trusts no memory of what is on, and cannot be canceled.</summary>
 internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition bench)
 {
-    /// <summary>Signals, then supplies in reverse order, then relays.</summary>
+    /// <summary>Signals, then biases and supplies in reverse order, then relays.</summary>
     /// <returns>What could not be confirmed off, and why.</returns>
     public async Task<IReadOnlyList<string>> EnforceAsync()
     {
-        var unconfirmed = await RemoveSignalsAsync();
-        var supplies = chip.PowerUp.Reverse().SelectMany(Outputs).ToList();
+        var lost = new Dictionary<InstrumentDefinition, string>();
+        var unconfirmed = await RemoveSignalsAsync(lost);
         if (unconfirmed.Count > 0)
         {
             // A live input on an unpowered chip is worse than a current-limited supply left on.
-            var left = new List<string>();
-            foreach (var supply in chip.Sequence.SelectMany(Outputs))
+            foreach (var (terminal, use) in chip.Sequence.SelectMany(Outputs))
             {
-                left.AddRange(await TryAsync(supply, output => Task.CompletedTask) is null ? [] : [$"{supply.Terminal} ({supply.Use}) was left as it was, since a signal may still be on."]);
+                unconfirmed.AddRange(await ConfirmAsync(terminal, turnsOff: false, lost) is null ? [] : [$"{terminal} ({use}) was left as it was, since a signal may still be on."]);
             }
 
-            return [.. unconfirmed, .. left];
+            return [.. unconfirmed.DistinctBy(line => line[..line.IndexOf(')', StringComparison.Ordinal)])];
         }
 
-        unconfirmed = await TurnOffAsync(supplies);
-        return unconfirmed.Count > 0 ? unconfirmed : await TurnOffAsync(bench.Relays.Select(line => (line, "a relay")));
+        // Relays stay as they are while a supply is in doubt, since one may be all that stands between it and the chip.
+        unconfirmed = await TurnOffAsync(chip.PowerUp.Reverse().SelectMany(Outputs), lost);
+        return unconfirmed.Count > 0 ? unconfirmed : await TurnOffAsync(bench.Relays.Select(line => (line, "a relay")), lost);
     }
 
-    /// <summary>Everything but the supplies; each instrument at the same time, so that one that hangs does not hold up the others.</summary>
-    public async Task<List<string>> RemoveSignalsAsync()
+    /// <summary>Everything but the supplies.</summary>
+    public Task<List<string>> RemoveSignalsAsync() => RemoveSignalsAsync([]);
+
+    /// <param name="lost">Instruments that a new connection did not reach either, which are not waited for again.</param>
+    private async Task<List<string>> RemoveSignalsAsync(Dictionary<InstrumentDefinition, string> lost)
     {
-        var signals = chip.Pins.Where(pin => !pin.IsSourced).SelectMany(Outputs);
-        List<string> unconfirmed = [.. (await Task.WhenAll(signals.GroupBy(output => output.Terminal.Instrument).Select(TurnOffAsync))).SelectMany(result => result)];
+        // Each instrument at the same time, so that one that hangs does not hold up the others.
+        var signals = chip.Pins.Where(pin => !pin.IsSourced).SelectMany(Outputs).GroupBy(output => output.Terminal.Instrument);
+        List<string> unconfirmed = [.. (await Task.WhenAll(signals.Select(outputs => TurnOffAsync(outputs, lost)))).SelectMany(result => result)];
 
         // A signal may be rated against a bias, such as a reference, as well as against a supply.
-        return unconfirmed.Count > 0 ? unconfirmed : await TurnOffAsync(chip.Pins.Where(pin => pin.Kind == PinKind.Bias).Reverse().SelectMany(Outputs));
+        return unconfirmed.Count > 0 ? unconfirmed : await TurnOffAsync(chip.Pins.Where(pin => pin.Kind == PinKind.Bias).Reverse().SelectMany(Outputs), lost);
     }
 
     private IEnumerable<(Terminal Terminal, string Use)> Outputs(PinDefinition pin) =>
         bench.Setups.SelectMany(setup => setup.Wires[pin.Name].To).Where(terminal => terminal.Port is not LogicPort).Distinct().Select(terminal => (terminal, pin.Name));
 
-    private async Task<List<string>> TurnOffAsync(IEnumerable<(Terminal Terminal, string Use)> outputs)
+    private async Task<List<string>> TurnOffAsync(IEnumerable<(Terminal Terminal, string Use)> outputs, Dictionary<InstrumentDefinition, string> lost)
     {
         var unconfirmed = new List<string>();
-        foreach (var output in outputs)
+        foreach (var (terminal, use) in outputs)
         {
-            if (await TryAsync(output, port => port.TurnOffAsync(CancellationToken.None)) is { } reason)
+            if (await ConfirmAsync(terminal, turnsOff: true, lost) is { } reason)
             {
-                unconfirmed.Add($"{output.Terminal} ({output.Use}) could not be confirmed off: {reason}");
+                unconfirmed.Add($"{terminal} ({use}) could not be confirmed off: {reason}");
             }
         }
 
         return unconfirmed;
     }
 
-    /// <returns>Null if the output then reads as off; otherwise why not. A second try starts from a new connection.</returns>
-    private async Task<string?> TryAsync((Terminal Terminal, string Use) output, Func<IOutput, Task> act)
+    /// <returns>Null if the output reads as off; otherwise why not.</returns>
+    private async Task<string?> ConfirmAsync(Terminal terminal, bool turnsOff, Dictionary<InstrumentDefinition, string> lost)
     {
-        string? reason = null;
-        for (var attempt = 0; attempt < 2; attempt++)
+        string? reason;
+        lock (lost)
+        {
+            reason = lost.GetValueOrDefault(terminal.Instrument);
+        }
+
+        var link = rack[terminal.Instrument];
+        for (var attempt = reason is null ? 0 : 2; attempt < 2; attempt++)
         {
             try
             {
-                await (attempt > 0 ? rack[output.Terminal.Instrument].ConnectAsync(CancellationToken.None) : Task.CompletedTask);
-                await rack.TellAsync(output.Terminal, act, CancellationToken.None);
-                if (!await rack.AskAsync<IOutput, bool>(output.Terminal, port => port.IsOnAsync(CancellationToken.None), CancellationToken.None))
+                await (link.IsConnected ? Task.CompletedTask : link.ConnectAsync(CancellationToken.None));
+                await (turnsOff ? rack.TellAsync<IOutput>(terminal, (output, token) => output.TurnOffAsync(token), CancellationToken.None) : Task.CompletedTask);
+                if (!await rack.IsOnAsync(terminal, CancellationToken.None))
                 {
                     return null;
                 }
@@ -77,6 +87,10 @@ internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition 
             catch (BenchException failure)
             {
                 reason = failure.Message;
+                lock (lost)
+                {
+                    _ = attempt == 1 && lost.TryAdd(terminal.Instrument, reason);
+                }
             }
         }
 

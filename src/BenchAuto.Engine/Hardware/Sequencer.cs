@@ -13,33 +13,75 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
 {
     private static readonly TimeSpan RelaySettling = TimeSpan.FromMilliseconds(50);
 
-    private readonly Sources sources = new(rack, lab);
     private readonly SafeState safeState = new(rack, definition, bench);
     private readonly HashSet<RegisterWrite> written = [];
-    private Setup? setup;
+    private Sources sources = new(rack, lab);
     private Chip? chip;
 
-    /// <summary>Whatever an earlier user left on goes off, in order, before any instrument is reset.</summary>
-    public async Task StartAsync(CancellationToken cancellation)
-    {
-        await PowerDownAsync();
-        await rack.ResetAsync(bench.Terminals, cancellation);
-    }
+    // The wiring that is powered, and the one that the operator last made.
+    private Setup? powered, wired;
+
+    // Whether the instruments' settings are known. They are not at the start, or after a failure.
+    private bool isInHand;
 
     public Task<IReadOnlyList<string>> MakeSafeAsync() => safeState.EnforceAsync();
 
-    public async Task<Capture> AcquireAsync(PlannedPoint point, Setup wanted, CancellationToken cancellation)
+    /// <summary>Puts the chip in a point's conditions, and lets it settle.</summary>
+    public async Task<IPins> PrepareAsync(PlannedPoint point, Setup wanted, CancellationToken cancellation)
     {
-        if (!ReferenceEquals(chip, point.Point.Chip) || !ReferenceEquals(setup, wanted))
+        if (!isInHand)
+        {
+            // Whatever was left on goes off, in order, before any instrument is reset.
+            await rack.ConnectAsync(cancellation);
+            await PowerDownAsync();
+            await rack.ResetAsync(bench.Terminals, cancellation);
+            isInHand = true;
+        }
+
+        if (!ReferenceEquals(chip, point.Point.Chip) || !ReferenceEquals(powered, wanted))
         {
             await ApplyAsync(point, wanted, cancellation);
         }
 
-        await lab.WaitAsync(point.Step.Settle, cancellation);
-        var pins = new BenchPins(rack, sources, lab, definition, point, wanted);
-        var capture = await point.Step.Measurement.Instance.AcquireAsync(point.Point, pins, cancellation);
-        await sources.VerifyAsync(cancellation);
-        return capture;
+        await sources.WaitAsync(point.Step.Settle, cancellation);
+        return new BenchPins(rack, sources, definition, point, wanted);
+    }
+
+    /// <summary>A point counts only if the bench still stands as it was set.</summary>
+    public Task VerifyAsync(CancellationToken cancellation) => sources.VerifyAsync(cancellation);
+
+    /// <summary>After a failure: removes the signals at once, sees whether the supplies held, and powers down.</summary>
+    /// <returns>What happened to a supply, if anything did.</returns>
+    public async Task<HazardException?> RetreatAsync()
+    {
+        (isInHand, var hazard) = (false, (HazardException?)null);
+        try
+        {
+            Require(await safeState.RemoveSignalsAsync());
+            sources.ForgetSignals();
+            await rack.ConnectAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await sources.VerifySuppliesAsync(CancellationToken.None);
+        }
+        catch (HazardException found)
+        {
+            hazard = found;
+        }
+        catch (BenchException)
+        {
+            // The supply cannot be asked. Powering down will say so, if that lasts.
+        }
+
+        await PowerDownAsync();
+        return hazard;
+    }
+
+    /// <exception cref="UnsafeException">Something could not be confirmed off.</exception>
+    public async Task PowerDownAsync()
+    {
+        (chip, powered) = (null, null);
+        Require(await safeState.EnforceAsync());
+        sources = new Sources(rack, lab);
+        written.Clear();
     }
 
     private async Task ApplyAsync(PlannedPoint point, Setup wanted, CancellationToken cancellation)
@@ -47,21 +89,21 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
         var next = point.Point.Chip;
         if (Ratings.Check(next, wanted, point.Conditions).FirstOrDefault() is { } objection)
         {
-            throw new BenchException($"Refused: {objection.Message}.");
+            throw new HazardException($"Refused: {objection.Message}.");
         }
 
         var haveRatingsMoved = chip is not null && chip.Pins.Zip(next.Pins).Any(pair =>
             (pair.First.Min, pair.First.Max) != (pair.Second.Min, pair.Second.Max) || (pair.First.Kind == PinKind.Supply && pair.First.Level != pair.Second.Level));
 
         // Several supplies may be rated against each other, which only the power-up order is known to respect.
-        if (!ReferenceEquals(setup, wanted) || (haveRatingsMoved && definition.PowerUp.Count > 1))
+        if (!ReferenceEquals(powered, wanted) || (haveRatingsMoved && definition.PowerUp.Count > 1))
         {
             await SwitchAsync(wanted, cancellation);
         }
         else if (haveRatingsMoved)
         {
             Require(await safeState.RemoveSignalsAsync());
-            sources.Forget(suppliesToo: false);
+            sources.ForgetSignals();
             written.Clear();
         }
 
@@ -73,7 +115,7 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
 
         foreach (var (pin, isHigh) in definition.StrapsAt(point.Conditions))
         {
-            await sources.SetLineAsync(wanted.Wires[pin].To[0], isHigh, cancellation);
+            await sources.SetLineAsync(wanted.Wires[pin].To[0], isHigh, isRelay: false, cancellation);
         }
 
         foreach (var clock in next.Pins.Where(pin => pin.Kind == PinKind.Clock).Select(pin => Drive.OfClock(pin, wanted.Wires[pin.Name])).OfType<Drive>())
@@ -92,34 +134,27 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
 
     private async Task SwitchAsync(Setup wanted, CancellationToken cancellation)
     {
-        await (setup is null ? Task.CompletedTask : PowerDownAsync());
+        await (powered is null ? Task.CompletedTask : PowerDownAsync());
 
         // At the start nobody knows how the last run left a bench that is rewired by hand.
-        if (!ReferenceEquals(setup, wanted) && (wanted.Prompt is not null || (setup is null ? bench.Setups.Any(any => any.Prompt is not null) : setup.Prompt is not null)))
+        if (!ReferenceEquals(wired, wanted) && (wanted.Prompt is not null || (wired is null ? bench.Setups.Any(any => any.Prompt is not null) : wired.Prompt is not null)))
         {
-            await lab.RewireAsync(wanted, wanted.Prompt ?? "Restore the bench's default wiring.", cancellation);
+            await lab.PromptAsync(wanted.Prompt ?? "Restore the bench's default wiring.", wanted.Name, wanted, cancellation);
         }
 
+        wired = wanted;
         foreach (var (line, isHigh) in wanted.Relays)
         {
-            await rack.TellAsync<IDigitalOutput>(line, relay => relay.SetAsync(isHigh, cancellation), cancellation);
+            await sources.SetLineAsync(line, isHigh, isRelay: true, cancellation);
         }
 
         await lab.WaitAsync(wanted.Relays.Count > 0 ? RelaySettling : TimeSpan.Zero, cancellation);
-        setup = wanted;
-    }
-
-    private async Task PowerDownAsync()
-    {
-        Require(await safeState.EnforceAsync());
-        sources.Forget(suppliesToo: true);
-        written.Clear();
-        chip = null;
+        powered = wanted;
     }
 
     private async Task WriteAsync(RegisterWrite write, Terminal port, double bitRate, CancellationToken cancellation)
     {
-        Task<byte[]> Transfer(byte[] frame) => rack.AskAsync<ISpiController, byte[]>(port, spi => spi.TransferAsync(frame, write.Framing.Mode, bitRate, cancellation), cancellation);
+        Task<byte[]> Transfer(byte[] frame) => rack.AskAsync<ISpiController, byte[]>(port, (spi, token) => spi.TransferAsync(frame, write.Framing.Mode, bitRate, token), cancellation);
         await Transfer(write.Frame);
         if (write.Framing.ReadFlag is { } flag && write.Framing.ValueIn(await Transfer(write.Framing.Frame(write.Address | flag, 0))) is var found && (found & write.Mask) != write.Value)
         {
@@ -134,7 +169,7 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
     {
         if (unconfirmed.Count > 0)
         {
-            throw new BenchException(unconfirmed[0]);
+            throw new UnsafeException(unconfirmed[0]);
         }
     }
 }

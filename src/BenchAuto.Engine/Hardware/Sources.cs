@@ -7,33 +7,31 @@ using BenchAuto.Sdk.Signals;
 
 namespace BenchAuto.Engine.Hardware;
 
-/// <summary>Sets the bench's outputs, and remembers them so as not to send what has not changed.</summary>
+/// <summary>Sets the bench's outputs, and remembers them so as not to send what has not changed, and to see that they stay so.</summary>
 internal sealed class Sources(Rack rack, ILab lab)
 {
     private const int RampSteps = 5;
     private const double MostDrop = 0.01;
 
-    private readonly Dictionary<Terminal, Waveform> waveforms = [];
-    private readonly Dictionary<Terminal, (Pin Pin, DcSource Source, double Shunt)> levels = [];
-    private readonly Dictionary<Terminal, bool> lines = [];
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
-    /// <summary>To be told when outputs have been turned off.</summary>
-    public void Forget(bool suppliesToo)
+    private readonly Dictionary<Terminal, Waveform> waveforms = [];
+    private readonly Dictionary<Terminal, Level> levels = [];
+    private readonly Dictionary<Terminal, (bool IsHigh, bool IsRelay)> lines = [];
+
+    /// <summary>To be told when all but the supplies and relays have been turned off.</summary>
+    public void ForgetSignals()
     {
         waveforms.Clear();
-        lines.Clear();
-        foreach (var terminal in levels.Where(level => suppliesToo || level.Value.Pin.Kind != PinKind.Supply).Select(level => level.Key).ToList())
-        {
-            levels.Remove(terminal);
-        }
+        lines.Where(line => !line.Value.IsRelay).ToList().ForEach(line => lines.Remove(line.Key));
+        levels.Where(level => level.Value.Pin.Kind != PinKind.Supply).ToList().ForEach(level => levels.Remove(level.Key));
     }
 
     /// <summary>The limit is set and read back at zero level, before the output goes on; the level then moves in steps.</summary>
     public async Task SetLevelAsync(Pin pin, Wire wire, TimeSpan ramp, CancellationToken cancellation)
     {
-        var terminal = wire.To[0];
-        var goal = new DcSource(pin.IsCurrent, pin.Level, pin.Compliance);
-        var present = levels.TryGetValue(terminal, out var known) ? known.Source : null;
+        var (terminal, goal) = (wire.To[0], new DcSource(pin.IsCurrent, pin.Level, pin.Compliance));
+        var present = levels.GetValueOrDefault(terminal)?.Source;
         if (present == goal)
         {
             return;
@@ -42,20 +40,19 @@ internal sealed class Sources(Rack rack, ILab lab)
         if (present is null)
         {
             present = goal with { Level = 0 };
-            await rack.TellAsync<ISourceMeter>(terminal, meter => meter.SetAsync(present, cancellation), cancellation);
-            await rack.TellAsync<ISourceMeter>(terminal, meter => meter.TurnOnAsync(cancellation), cancellation);
+            await rack.TellAsync<ISourceMeter>(terminal, (meter, token) => meter.SetAsync(present, token), cancellation);
+            await rack.TellAsync<ISourceMeter>(terminal, (meter, token) => meter.TurnOnAsync(token), cancellation);
         }
 
         var steps = ramp > TimeSpan.Zero ? RampSteps : 1;
         for (var step = 1; step <= steps; step++)
         {
             var next = step == steps ? goal : goal with { Level = double.Lerp(present.Level, goal.Level, (double)step / steps) };
-            await rack.TellAsync<ISourceMeter>(terminal, meter => meter.SetAsync(next, cancellation), cancellation);
+            await rack.TellAsync<ISourceMeter>(terminal, (meter, token) => meter.SetAsync(next, token), cancellation);
             await lab.WaitAsync(ramp / steps, cancellation);
         }
 
-        levels[terminal] = (pin, goal, wire.SeriesResistance);
-        await VerifyAsync(terminal, cancellation);
+        await VerifyAsync(terminal, levels[terminal] = new Level(pin, goal, wire.SeriesResistance), cancellation);
     }
 
     public async Task DriveAsync(Drive drive, CancellationToken cancellation)
@@ -66,66 +63,106 @@ internal sealed class Sources(Rack rack, ILab lab)
             return;
         }
 
+        // No signal goes to a chip whose supply has dropped since it was last seen.
+        await VerifySuppliesAsync(cancellation);
         foreach (var (terminal, waveform) in legs)
         {
-            await rack.TellAsync<IGenerator>(terminal, generator => generator.SetAsync(waveform, cancellation), cancellation);
+            await rack.TellAsync<IGenerator>(terminal, (generator, token) => generator.SetAsync(waveform, token), cancellation);
         }
 
         if (legs.Count > 1 && legs[0].Waveform.Shape != Shape.Dc)
         {
-            await rack.TellAsync<IGenerator>(legs[0].Terminal, generator => generator.AlignAsync(cancellation), cancellation);
+            await rack.TellAsync<IGenerator>(legs[0].Terminal, (generator, token) => generator.AlignAsync(token), cancellation);
         }
 
         foreach (var (terminal, waveform) in legs)
         {
             if (!waveforms.ContainsKey(terminal))
             {
-                await rack.TellAsync<IGenerator>(terminal, generator => generator.TurnOnAsync(cancellation), cancellation);
+                await rack.TellAsync<IGenerator>(terminal, (generator, token) => generator.TurnOnAsync(token), cancellation);
             }
 
             waveforms[terminal] = waveform;
         }
 
-        await lab.WaitAsync(drive.Wire.SettlingTime, cancellation);
+        await WaitAsync(drive.Wire.SettlingTime, cancellation);
     }
 
-    public async Task SetLineAsync(Terminal terminal, bool high, CancellationToken cancellation)
+    public async Task SetLineAsync(Terminal terminal, bool high, bool isRelay, CancellationToken cancellation)
     {
-        if (!lines.TryGetValue(terminal, out var present) || present != high)
+        if (!lines.TryGetValue(terminal, out var present) || present.IsHigh != high)
         {
-            await rack.TellAsync<IDigitalOutput>(terminal, line => line.SetAsync(high, cancellation), cancellation);
-            lines[terminal] = high;
+            await rack.TellAsync<IDigitalOutput>(terminal, (line, token) => line.SetAsync(high, token), cancellation);
+            lines[terminal] = (high, isRelay);
         }
     }
 
-    /// <exception cref="BenchException">A supply or bias is in compliance, or an output has dropped.</exception>
+    /// <summary>Waits in bench time, looking at the supplies every second.</summary>
+    public async Task WaitAsync(TimeSpan time, CancellationToken cancellation)
+    {
+        for (; lab.IsRealTime && time > WatchInterval; time -= WatchInterval)
+        {
+            var second = lab.WaitAsync(WatchInterval, cancellation);
+            await VerifySuppliesAsync(cancellation);
+            await second;
+        }
+
+        await (time > TimeSpan.Zero ? lab.WaitAsync(time, cancellation) : Task.CompletedTask);
+    }
+
+    /// <exception cref="HazardException">A supply or bias has dropped or is in compliance, or a signal has turned itself off.</exception>
+    /// <exception cref="BenchException">An instrument has restarted.</exception>
     public async Task VerifyAsync(CancellationToken cancellation)
     {
-        foreach (var terminal in levels.Keys.Concat(waveforms.Keys))
+        await VerifySuppliesAsync(cancellation);
+        foreach (var outputs in waveforms.Keys.Concat(lines.Keys).GroupBy(terminal => terminal.Instrument))
         {
-            await VerifyAsync(terminal, cancellation);
+            var dropped = new List<Terminal>();
+            foreach (var terminal in outputs)
+            {
+                dropped.AddRange(await rack.IsOnAsync(terminal, cancellation) ? [] : [terminal]);
+            }
+
+            if (await rack.HasRestartedAsync(outputs.Key, cancellation))
+            {
+                throw new BenchException($"{outputs.Key.Name} has restarted, and lost its settings.");
+            }
+
+            if (dropped is [var first, ..])
+            {
+                throw new HazardException($"{first} has turned itself off. Check its protection settings and the front panel.");
+            }
         }
     }
 
-    private async Task VerifyAsync(Terminal terminal, CancellationToken cancellation)
+    public async Task VerifySuppliesAsync(CancellationToken cancellation)
     {
-        if (!await rack.AskAsync<IOutput, bool>(terminal, output => output.IsOnAsync(cancellation), cancellation))
+        foreach (var (terminal, level) in levels)
         {
-            throw new BenchException($"{terminal} has turned itself off. Check its protection settings and the front panel.");
+            await VerifyAsync(terminal, level, cancellation);
+        }
+    }
+
+    private async Task VerifyAsync(Terminal terminal, Level level, CancellationToken cancellation)
+    {
+        var (pin, source, shunt) = level;
+        if (!await rack.IsOnAsync(terminal, cancellation))
+        {
+            throw new HazardException($"{pin.Name} ({terminal}) has dropped out: the instrument restarted, or turned the output off. Signals that were on may have stressed the chip.");
         }
 
-        if (levels.TryGetValue(terminal, out var level) && await rack.AskAsync<ISourceMeter, bool>(terminal, meter => meter.IsInComplianceAsync(cancellation), cancellation))
+        if (await rack.AskAsync<ISourceMeter, bool>(terminal, (meter, token) => meter.IsInComplianceAsync(token), cancellation))
         {
-            var limit = new Quantity(level.Source.Limit, level.Source.IsCurrent ? Unit.Volt : Unit.Ampere);
-            throw new BenchException($"{level.Pin.Name} ({terminal}) is in compliance at its limit of {limit}. Look for a short or a damaged die before raising the limit.");
+            var limit = new Quantity(source.Limit, source.IsCurrent ? Unit.Volt : Unit.Ampere);
+            throw new HazardException($"{pin.Name} ({terminal}) is in compliance at its limit of {limit}. Look for a short or a damaged die before raising the limit.");
         }
 
         // Raising the source to make up for a shunt would overdrive the pin as soon as the current fell.
-        if (level is { Shunt: > 0, Source.IsCurrent: false }
-            && Math.Abs((await rack.AskAsync<ISourceMeter, DcReading>(terminal, meter => meter.MeasureAsync(1, cancellation), cancellation)).Amperes) * level.Shunt is var drop
-            && drop > MostDrop * Math.Abs(level.Source.Level) + 1e-3)
+        if (shunt > 0 && !source.IsCurrent && Math.Abs((await rack.MeasureAsync(terminal, 1, cancellation)).Amperes) * shunt is var drop && drop > MostDrop * Math.Abs(source.Level) + 1e-3)
         {
-            throw new BenchException($"The shunt takes {Ratings.Volts(drop)} from {level.Pin.Name}, more than 1% of its level. Use a smaller one.");
+            throw new HazardException($"The shunt takes {Ratings.Volts(drop)} from {pin.Name}, more than 1% of its level. Use a smaller one.");
         }
     }
+
+    private sealed record Level(Pin Pin, DcSource Source, double Shunt);
 }

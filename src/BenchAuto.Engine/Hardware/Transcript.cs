@@ -1,41 +1,59 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
-using BenchAuto.Sdk.Instruments;
 
 namespace BenchAuto.Engine.Hardware;
 
 /// <summary>Everything said to and by the instruments: seconds, instrument, direction and message, one to a line.</summary>
-internal sealed class Transcript(TextWriter file) : IDisposable
+/// <param name="report">Told the kind and text of whatever is worth keeping as an event of the run.</param>
+internal sealed class Transcript(TextWriter file, Action<string, string>? report = null) : IDisposable
 {
+    /// <summary>Of a longer block, only the length is kept: the samples are in the run's captures.</summary>
+    public const int LongestMessage = 1 << 16;
+
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
     private bool hasFailed;
 
-    /// <param name="direction">&gt; sent, &lt; received, # a remark.</param>
-    public void Write(string instrument, char direction, string message)
+    /// <param name="direction">&gt; sent, &lt; received.</param>
+    public void Write(string instrument, char direction, ReadOnlySpan<byte> message)
     {
-        var line = new StringBuilder().Append(CultureInfo.InvariantCulture, $"{Stopwatch.GetElapsedTime(started).TotalSeconds:F4} {instrument} {direction} ");
+        if (message.Length > LongestMessage)
+        {
+            Remark(instrument, $"{message.Length} bytes {(direction == '>' ? "sent" : "received")}");
+            return;
+        }
+
+        var text = new StringBuilder(message.Length + 2);
         foreach (var letter in message)
         {
             _ = letter switch
             {
-                '\n' => line.Append(@"\n"),
-                '\t' => line.Append(@"\t"),
-                '\\' => line.Append(@"\\"),
-                < ' ' or (> '~' and <= '\u00FF') when direction != '#' || letter < ' ' => line.Append(CultureInfo.InvariantCulture, $@"\x{(int)letter:x2}"),
-                _ => line.Append(letter),
+                (byte)'\n' => text.Append(@"\n"),
+                (byte)'\t' => text.Append(@"\t"),
+                (byte)'\\' => text.Append(@"\\"),
+                < (byte)' ' or > (byte)'~' => text.Append(CultureInfo.InvariantCulture, $@"\x{letter:x2}"),
+                _ => text.Append((char)letter),
             };
         }
 
-        Try(() => file.WriteLine(line));
+        Line(instrument, direction, text.ToString());
+    }
+
+    public void Remark(string instrument, string text) => Line(instrument, '#', text.ReplaceLineEndings(" "));
+
+    public void Report(string instrument, string kind, string text)
+    {
+        Remark(instrument, text);
+        report?.Invoke(kind, text);
     }
 
     public void Flush() => Try(file.Flush);
 
     public void Dispose() => Try(file.Dispose);
 
-    public IConnection Record(string instrument, IConnection connection) => new Recorded(this, instrument, connection);
+    private void Line(string instrument, char direction, string text) =>
+        Try(() => file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{Stopwatch.GetElapsedTime(started).TotalSeconds:F4} {instrument} {direction} {text}")));
 
     // A full disk must not stand between the host and turning a source off.
     private void Try(Action write)
@@ -53,28 +71,6 @@ internal sealed class Transcript(TextWriter file) : IDisposable
             {
                 hasFailed = true;
             }
-        }
-    }
-
-    private sealed class Recorded(Transcript transcript, string instrument, IConnection inner) : IConnection
-    {
-        public ValueTask WriteAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation)
-        {
-            transcript.Write(instrument, '>', Encoding.Latin1.GetString(message.Span));
-            return inner.WriteAsync(message, cancellation);
-        }
-
-        public async ValueTask<string> ReadLineAsync(TimeSpan busy, CancellationToken cancellation)
-        {
-            var line = await inner.ReadLineAsync(busy, cancellation);
-            transcript.Write(instrument, '<', line + "\n");
-            return line;
-        }
-
-        public async ValueTask ReadExactlyAsync(Memory<byte> buffer, CancellationToken cancellation)
-        {
-            await inner.ReadExactlyAsync(buffer, cancellation);
-            transcript.Write(instrument, '<', Encoding.Latin1.GetString(buffer.Span));
         }
     }
 }

@@ -16,7 +16,9 @@ internal static class DerivedStepReader
         var conditions = earlier.SelectMany(step => step.Conditions.First()).DistinctBy(condition => condition.Name)
             .Select(condition => new Variable(condition.Value.Text is null ? Setting.Number(condition.Name, condition.Value.Quantity.Unit, "") : Setting.Text(condition.Name, "")))
             .ToList();
-        var measured = earlier.SelectMany(step => step.Metrics, (step, metric) => (Step: step, Metric: metric, Name: $"{step.Name}.{metric.Name}")).ToList();
+
+        // A control step's points are spread over the whole run, so none can be derived from.
+        var measured = earlier.Where(step => step is not MeasuredStep { Every: not null }).SelectMany(step => step.Metrics, (step, metric) => (Step: step, Metric: metric, Name: $"{step.Name}.{metric.Name}")).ToList();
 
         // A metric's bare name serves where only one step reports it.
         List<Symbol> symbols =

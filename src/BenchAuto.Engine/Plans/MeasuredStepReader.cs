@@ -32,6 +32,7 @@ internal static class MeasuredStepReader
         var saved = ReadSaved(section, scope, sweep);
         var setup = section["capture"] is null ? ReadSetup(section, scope, problems) : null;
         var settle = PlanReader.ReadWait(section["settle"]) ?? scope.Options.Settle;
+        var (recovery, prompt, every) = (scope.Options.Recovery.Read(section), section["prompt"]?.Text(), ReadEvery(section["every"], sweep));
         var metrics = measurement.Instance.Metrics(chip.At(fixedConditions));
 
         // Nothing says that a saved capture was taken as the model would be measured.
@@ -53,12 +54,33 @@ internal static class MeasuredStepReader
             Setup = setup,
             Settle = settle,
             Saved = saved,
+            Recovery = recovery,
+            Prompt = prompt,
+            Every = every,
         };
     }
 
     private static Sweep WithRepeats(Sweep sweep, Field? field) => field?.Integer(1, Plan.MostPoints) is > 1 and var count
-        ? new Sweep([.. sweep.Loops, [new SweptCondition(MeasuredStep.Repeat, count, i => new Condition(MeasuredStep.Repeat, new Value(new Quantity(i + 1, Unit.None)), field.Where))]])
+        ? MeasuredStep.WithRepeats(sweep, count, field.Where)
         : sweep;
+
+    /// <summary>Reads <c>30 min</c> or <c>20 points</c>.</summary>
+    private static Quantity? ReadEvery(Field? field, Sweep sweep)
+    {
+        if (field?.Text() is not { } text)
+        {
+            return null;
+        }
+
+        if (sweep.Count > 1)
+        {
+            field.Reject("a control step is one point", "Remove 'sweep' and 'repeat'.");
+        }
+
+        return text.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var count, var noun] && noun.StartsWith("point", StringComparison.OrdinalIgnoreCase)
+            ? (field with { Node = new ScalarNode(field.Where, count) }).Integer(1, int.MaxValue) is { } points ? new Quantity(points, Unit.None) : null
+            : field.Positive(Unit.Second) is { } seconds ? new Quantity(seconds, Unit.Second) : null;
+    }
 
     private static (List<Condition> Values, List<(Variable, Formula)> Formulas) ReadSettings(Section section, List<Variable> settings, List<Variable> swept, IReadOnlyList<Symbol> symbols)
     {

@@ -23,11 +23,18 @@ internal sealed record PlanOptions
     public bool MarginalFails { get; init; }
 
     public TimeSpan Settle { get; init; }
+
+    public Recovery Recovery { get; init; } = new();
+
+    public Uri? Webhook { get; init; }
 }
 
 /// <param name="Overrides">The <c>--set</c> arguments.</param>
 internal sealed record PlanFiles(YamlFile Plan, YamlFile Chip, YamlFile? Bench, IReadOnlyList<string> Overrides)
 {
+    /// <summary>Changes with any edit to the files.</summary>
+    public string Fingerprint => Convert.ToHexStringLower(System.IO.Hashing.Crc64.Hash([.. Plan.Bytes, 0, .. Chip.Bytes, 0, .. Bench?.Bytes ?? []]));
+
     /// <summary>By the names that a run's folder keeps them under.</summary>
     public IReadOnlyDictionary<string, byte[]> Copies => new[] { ("plan.yaml", Plan), ("chip.yaml", Chip), ("bench.yaml", Bench) }
         .Where(entry => entry.Item2 is not null).ToDictionary(entry => entry.Item1, entry => entry.Item2?.Bytes ?? []);

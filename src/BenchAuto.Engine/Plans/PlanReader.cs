@@ -13,6 +13,9 @@ internal sealed record PlanSource(string Plan, string? Bench = null)
     /// <summary>In place of the one that the plan names.</summary>
     public string? Chip { get; init; }
 
+    /// <summary>Where the plan's saved captures are found from, if not beside it.</summary>
+    public string? Folder { get; init; }
+
     public IReadOnlyList<string> Overrides { get; init; } = [];
 }
 
@@ -20,7 +23,7 @@ internal static class PlanReader
 {
     public const int MostSteps = 1000;
 
-    public static IReadOnlyList<string> Keys { get; } = ["plan", "description", "chip", "bench", "conditions", "settle", "reference", "guard-band", "marginal", "steps"];
+    public static IReadOnlyList<string> Keys { get; } = ["plan", "description", "chip", "bench", "conditions", "settle", "reference", "guard-band", "marginal", "webhook", "steps", .. Recovery.Keys];
 
     /// <returns>Null if the chip or bench file has a problem. Otherwise the plan, less any step that has one.</returns>
     public static Plan? Read(PlanSource source, PluginCatalog catalog, Problems problems)
@@ -55,7 +58,7 @@ internal static class PlanReader
             return null;
         }
 
-        var scope = new PlanScope(file, chip, bench, source.Bench is not null || benchField is not null, catalog, options with { Judging = chip.Model is null ? Judging.Off : options.Judging })
+        var scope = new PlanScope(source.Folder is null ? file : file with { Path = Path.Combine(source.Folder, "plan.yaml") }, chip, bench, source.Bench is not null || benchField is not null, catalog, options with { Judging = chip.Model is null ? Judging.Off : options.Judging })
         {
             Conditions = chip.Defaults.With(ReadConditions(conditions, chip.Variables)),
             MayHaveModel = (chipFile.Root as MapNode)?["model"] is not null,
@@ -81,6 +84,8 @@ internal static class PlanReader
             IsGuardBanded = root["guard-band"]?.Flag() ?? false,
             MarginalFails = root["marginal"]?.Choice("pass", "fail") == "fail",
             Settle = ReadWait(root["settle"]) ?? TimeSpan.Zero,
+            Recovery = usual.Recovery.Read(root),
+            Webhook = Running.Webhook.Read(root["webhook"]),
         };
         reference?.Close();
         return options;

@@ -51,7 +51,15 @@ internal sealed class MeasuredStep : Step
     public required IReadOnlyList<Condition> Fixed { get; init; }
 
     /// <summary>Repeats are its innermost loop.</summary>
-    public required Sweep Sweep { get; init; }
+    public required Sweep Sweep { get; set; }
+
+    public required Recovery Recovery { get; init; }
+
+    /// <summary>What the operator must do before the step.</summary>
+    public required string? Prompt { get; init; }
+
+    /// <summary>For a control step, the bench time or the number of points after which it is repeated.</summary>
+    public required Quantity? Every { get; init; }
 
     /// <summary>The measurement's settings that are written as plain values.</summary>
     public required IReadOnlyList<Condition> Settings { get; init; }
@@ -75,6 +83,16 @@ internal sealed class MeasuredStep : Step
     protected override string Source => Saved is null
         ? $"Measurement {Measurement.Entry.Name}" + (Setup is { Name: not Setup.DefaultName } ? $" in the setup {Setup.Name}" : "")
         : $"Analysis {Measurement.Entry.Name} of the saved capture {Saved.Path}";
+
+    public static Sweep WithRepeats(Sweep sweep, int count, Location where) =>
+        new([.. sweep.Loops, [new SweptCondition(Repeat, count, i => new Condition(Repeat, new Value(new Quantity(i + 1, Unit.None)), where))]]);
+
+    public MeasuredStep Repeated(int count)
+    {
+        var copy = (MeasuredStep)MemberwiseClone();
+        copy.Sweep = WithRepeats(Sweep, count, Where);
+        return copy;
+    }
 
     /// <summary>A point whose settings are out of range is left out, and reported as a problem.</summary>
     public IEnumerable<PlannedPoint> Points(ChipDefinition definition)

@@ -12,6 +12,8 @@ internal sealed class Derivation(Plan plan)
     private readonly Dictionary<Step, List<Dictionary<string, Known>>> kept =
         plan.Steps.OfType<DerivedStep>().SelectMany(step => step.Sources).Distinct().ToDictionary(step => step, _ => new List<Dictionary<string, Known>>());
 
+    public bool Needs(Step step) => kept.ContainsKey(step);
+
     /// <summary>To be called for every point, in order.</summary>
     /// <param name="model">For each of the step's metrics, as in a forecast.</param>
     public void Keep(Step step, IReadOnlyList<MetricResult> results, IReadOnlyList<double[]>? model)

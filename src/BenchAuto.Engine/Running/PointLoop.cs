@@ -1,99 +1,129 @@
 using BenchAuto.Analysis;
+using BenchAuto.Engine.Checking;
 using BenchAuto.Engine.Hardware;
 using BenchAuto.Engine.Input;
 using BenchAuto.Engine.Plans;
 using BenchAuto.Engine.Reference;
 using BenchAuto.Results.Records;
 using BenchAuto.Results.Store;
-using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Measurements;
 
 namespace BenchAuto.Engine.Running;
 
 /// <summary>Acquires, analyzes, judges and stores each point in turn.</summary>
-internal sealed class PointLoop(Plan plan, Sequencer? sequencer, ILab lab, RunWriter store, Transcript transcript, Action<PointResult> finished)
+internal sealed class PointLoop(CheckedPlan plan, Acquirer acquirer, Attendant attendant, RunWriter store, Action<PointResult> finished)
 {
-    private readonly Judge judge = new(plan);
-    private readonly Derivation derivation = new(plan);
-    private readonly Predictor? predictor = plan.Chip.Model is { } model ? new Predictor(plan.Chip, model, plan.Options.Dies) : null;
-    private int number;
+    // With on-error: skip, this many errors in a row mean that the bench or the die is gone.
+    private const int MostErrorsInARow = 10;
 
-    public async Task RunAsync(CancellationToken cancellation)
+    private readonly Judge judge = new(plan.Plan);
+    private readonly Derivation derivation = new(plan.Plan);
+    private readonly Predictor? predictor = plan.Plan.Chip.Model is { } model ? new Predictor(plan.Plan.Chip, model, plan.Plan.Options.Dies) : null;
+    private int number, errorsInARow;
+
+    /// <param name="stored">The points that an earlier process finished.</param>
+    /// <returns>False if it was told to stop.</returns>
+    /// <exception cref="AbortException">A point could not be acquired, and the plan does not skip it.</exception>
+    public async Task<bool> RunAsync(IEnumerable<PointResult> stored, CancellationToken cancellation)
     {
-        foreach (var step in plan.Steps)
+        var points = plan.Plan.Steps.OfType<MeasuredStep>().ToDictionary(step => (Step)step, step => step.Points(plan.Plan.Chip).GetEnumerator());
+        var ordinals = plan.Plan.Steps.ToDictionary(step => step, _ => -1);
+        using var earlier = stored.GetEnumerator();
+        var isReplaying = true;
+        foreach (var step in Schedule.Of(plan.Costs))
         {
-            foreach (var point in step is MeasuredStep measured ? measured.Points(plan.Chip) : [])
+            cancellation.ThrowIfCancellationRequested();
+            (number, var ordinal) = (number + 1, ++ordinals[step]);
+            var point = points.TryGetValue(step, out var cursor) && cursor.MoveNext() ? cursor.Current : null;
+            if (isReplaying &= isReplaying && earlier.MoveNext())
             {
-                cancellation.ThrowIfCancellationRequested();
+                var forecast = !derivation.Needs(step) ? null : point is null ? derivation.Evaluate((DerivedStep)step, ordinal).Model : (await PredictAsync(point, cancellation))?.Values;
+                derivation.Keep(step, earlier.Current.Metrics, forecast);
+            }
+            else if (!await attendant.AdmitAsync(step, cancellation))
+            {
+                return false;
+            }
+            else if (point is not null)
+            {
                 await MeasureAsync(point, cancellation);
             }
-
-            for (var ordinal = 0; step is DerivedStep derived && ordinal < derived.Rows.Count; ordinal++)
+            else
             {
-                var (readings, dies) = derivation.Evaluate(derived, ordinal);
-                Finish(step, derived.Rows[ordinal].Conditions, new Outcome(DateTimeOffset.UtcNow) { Findings = new Findings(readings), Forecast = dies is null ? null : new Forecast(dies, []) });
+                var (readings, dies) = derivation.Evaluate((DerivedStep)step, ordinal);
+                var outcome = new Outcome(DateTimeOffset.UtcNow) { Findings = new Findings(readings), Forecast = dies is null ? null : new Forecast(dies, []) };
+                Store(step, Rule(step, ((DerivedStep)step).Rows[ordinal].Conditions, outcome), outcome);
             }
         }
+
+        return true;
     }
 
     private async Task MeasureAsync(PlannedPoint point, CancellationToken cancellation)
     {
-        var (step, outcome) = (point.Step, new Outcome(DateTimeOffset.UtcNow) { Settings = Describe(point) });
-        try
+        var (step, faults) = (point.Step, 0);
+        for (var round = 0; ; round++)
         {
-            outcome.Capture = await AcquireAsync(point, cancellation);
-        }
-        catch (Exception failure) when (!cancellation.IsCancellationRequested)
-        {
-            outcome.Error = Runner.Explain(failure);
-            Finish(step, point.Conditions, outcome);
-            throw new BenchException(outcome.Error, failure);
-        }
+            var (outcome, again) = (new Outcome(DateTimeOffset.UtcNow) { Settings = point.Point.Settings }, round);
+            Exception? failure = null;
+            try
+            {
+                outcome.Capture = await acquirer.AcquireAsync(
+                    point, () => again == 0 ? point.Key : $"{point.Key}/again {again}", (started, reason) => store.AddAttempt(number, started, Verdict.Error, reason, ++faults), cancellation);
+            }
+            catch (Exception caught) when (!cancellation.IsCancellationRequested && caught is not StoreException)
+            {
+                (failure, outcome.Error) = (caught, Failures.Explain(caught));
+            }
 
-        // A record that cannot be analyzed is no danger to the chip, so the run goes on.
+            if (outcome.Capture is { } capture)
+            {
+                Analyze(point, capture, outcome);
+                outcome.Forecast = await PredictAsync(point, cancellation);
+            }
+
+            outcome.Note = round == 0 ? null : new Warning("retried", $"It failed {Figures.Count(round, "time")} before this result, and was measured again as the plan asks.");
+            var result = Rule(step, point.Conditions, outcome);
+            if (result.Verdict == Verdict.Fail && round < step.Recovery.RetriesOfFailures && step.Saved is null)
+            {
+                store.AddAttempt(number, outcome.Started, Verdict.Fail, string.Join("; ", result.Metrics.Select(metric => $"{metric.Name}: {metric.Reason ?? metric.Text}")), ++faults);
+                continue;
+            }
+
+            Store(step, result, outcome);
+            errorsInARow = failure is null ? 0 : errorsInARow + 1;
+            if (failure is not null && (!step.Recovery.Skips || failure is UnsafeException || errorsInARow >= MostErrorsInARow))
+            {
+                throw new AbortException(errorsInARow >= MostErrorsInARow ? $"{errorsInARow} points in a row failed. {outcome.Error}" : outcome.Error ?? "");
+            }
+
+            return;
+        }
+    }
+
+    // A record that cannot be analyzed is no danger to the chip, so the run goes on.
+    private static void Analyze(PlannedPoint point, Capture capture, Outcome outcome)
+    {
         try
         {
-            outcome.Findings = step.Measurement.Instance.Analyze(point.Point, outcome.Capture);
+            outcome.Findings = point.Step.Measurement.Instance.Analyze(point.Point, capture);
         }
         catch (Exception failure)
         {
-            outcome.Error = failure is AnalysisException ? failure.Message : Runner.Explain(failure);
+            outcome.Error = failure is AnalysisException or Sdk.Settings.SettingException ? failure.Message : Failures.Explain(failure);
         }
-
-        outcome.Forecast = predictor is null || step.Criteria.Judging == Judging.Off ? null : await predictor.PredictAsync(point, cancellation);
-        Finish(step, point.Conditions, outcome);
     }
 
-    private async Task<Capture> AcquireAsync(PlannedPoint point, CancellationToken cancellation)
-    {
-        if (point.Step.Saved is { Capture: var saved })
-        {
-            return saved with { Rate = saved.Rate ?? point.Point.Chip.Output?.Rate };
-        }
+    private async ValueTask<Forecast?> PredictAsync(PlannedPoint point, CancellationToken cancellation) =>
+        predictor is null || point.Step.Criteria.Judging == Judging.Off ? null : await predictor.PredictAsync(point, cancellation);
 
-        if (sequencer is null || point.Step.Setup is not { } setup)
-        {
-            await lab.WaitAsync(point.Step.Settle, cancellation);
-            return await point.Step.Measurement.Instance.AcquireAsync(point.Point, new NoPins(lab), cancellation);
-        }
-
-        var key = point.Key;
-        lab.BeginPoint(key, point.Conditions);
-        transcript.Write("host", '#', $"point {number + 1}: {key}");
-        var capture = await sequencer.AcquireAsync(point, setup, cancellation);
-        transcript.Flush();
-        return capture;
-    }
-
-    private static Dictionary<string, string> Describe(PlannedPoint point) => point.Step.Measurement.Instance.Settings
-        .Where(point.Point.Settings.Has).ToDictionary(setting => setting.Name, setting => point.Point.Settings.Find(setting).ToString() ?? "");
-
-    private void Finish(Step step, Condition[] conditions, Outcome outcome)
+    private PointResult Rule(Step step, Condition[] conditions, Outcome outcome)
     {
         var results = new List<MetricResult>(step.Metrics.Count);
-        foreach (var (index, metric) in step.Metrics.Index())
+        for (var index = 0; index < step.Metrics.Count; index++)
         {
             // A saved capture does not say what was applied, so it cannot give every metric.
+            var metric = step.Metrics[index];
             var reading = outcome.Findings?.Readings.FirstOrDefault(known => known.Metric.Name == metric.Name);
             if (reading is not null || outcome.Error is not null || step is not MeasuredStep { Saved: not null } || step.Criteria.Names(metric))
             {
@@ -101,16 +131,35 @@ internal sealed class PointLoop(Plan plan, Sequencer? sequencer, ILab lab, RunWr
             }
         }
 
-        Warning[] noReference = outcome.Forecast?.Failure is { } failure ? [new Warning("no-reference", $"The model could not be measured here: {failure}")] : [];
-        var result = new PointResult(++number, step.Info, Array.ConvertAll(conditions, condition => condition.Value), results)
+        var method = new Dictionary<string, string>();
+        foreach (var setting in (step as MeasuredStep)?.Measurement.Instance.Settings ?? [])
+        {
+            // A swept setting is among the conditions already.
+            if (outcome.Settings?.Find(setting) is { } value && conditions.Find(setting.Name) is null)
+            {
+                method[setting.Name] = value.ToString();
+            }
+        }
+
+        foreach (var (key, value) in outcome.Findings?.Method ?? Enumerable.Empty<KeyValuePair<string, string>>())
+        {
+            method[key] = value;
+        }
+
+        var noReference = outcome.Forecast?.Failure is { } failure ? new Warning("no-reference", $"The model could not be measured here: {failure}") : null;
+        return new PointResult(number, step.Info, Array.ConvertAll(conditions, condition => condition.Value), results)
         {
             Started = outcome.Started,
             Duration = DateTimeOffset.UtcNow - outcome.Started,
             Error = outcome.Error,
-            Warnings = [.. outcome.Capture?.Warnings ?? [], .. outcome.Findings?.Warnings ?? [], .. noReference],
-            Method = outcome.Findings?.Method is { Count: > 0 } method ? method.UnionBy(outcome.Settings ?? [], pair => pair.Key).ToDictionary() : outcome.Settings,
+            Warnings = [.. outcome.Capture?.Warnings ?? [], .. outcome.Findings?.Warnings ?? [], .. new[] { noReference, outcome.Note }.OfType<Warning>()],
+            Method = method,
         };
-        derivation.Keep(step, results, outcome.Forecast?.Values);
+    }
+
+    private void Store(Step step, PointResult result, Outcome outcome)
+    {
+        derivation.Keep(step, result.Metrics, outcome.Forecast?.Values);
         store.Add(result, new PointEvidence(outcome.Capture, outcome.Findings?.Curves ?? [], outcome.Forecast?.Curves ?? []));
         finished(result);
     }
@@ -118,7 +167,7 @@ internal sealed class PointLoop(Plan plan, Sequencer? sequencer, ILab lab, RunWr
     /// <summary>As much of a point as came to be.</summary>
     private sealed record Outcome(DateTimeOffset Started)
     {
-        public Dictionary<string, string>? Settings { get; init; }
+        public Sdk.Settings.SettingValues? Settings { get; init; }
 
         public Capture? Capture { get; set; }
 
@@ -126,6 +175,10 @@ internal sealed class PointLoop(Plan plan, Sequencer? sequencer, ILab lab, RunWr
 
         public Forecast? Forecast { get; set; }
 
+        public Warning? Note { get; set; }
+
         public string? Error { get; set; }
     }
 }
+
+internal sealed class AbortException(string reason) : Exception(reason);

@@ -1,36 +1,31 @@
 using System.Reflection;
 using BenchAuto.Engine.Checking;
+using BenchAuto.Engine.Input;
 using BenchAuto.Engine.Plans;
+using BenchAuto.Engine.Plugins;
 using BenchAuto.Engine.Reference;
 using BenchAuto.Results.Records;
 
 namespace BenchAuto.Engine.Running;
 
-/// <param name="Parent">The folder under which the run gets its own.</param>
-internal sealed record RunRequest(CheckedPlan Checked, string Parent)
+/// <summary>From a plan to what its run records of it, and back.</summary>
+internal static class RunRequest
 {
     public static string ToolVersion { get; } = typeof(RunRequest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
-    public string? Die { get; init; }
-
-    public string? Fault { get; init; }
-
-    public bool IsEmulated { get; init; }
-
-    public RunInfo Describe()
+    public static RunInfo Describe(CheckedPlan checkedPlan)
     {
-        var plan = Checked.Plan;
+        var plan = checkedPlan.Plan;
         var plugins = plan.Steps.OfType<MeasuredStep>().Select(step => step.Measurement.Entry)
             .Concat(plan.Bench?.Instruments.Select(instrument => instrument.Driver.Entry) ?? []).Concat(plan.Chip.Model is null ? [] : [plan.Chip.Model.Plugin.Entry]);
         return new RunInfo
         {
             Plan = plan.Name,
             Description = plan.Description,
+            PlanFolder = Path.GetFullPath(plan.Files.Plan.Resolve(".")),
+            Fingerprint = plan.Files.Fingerprint,
             Chip = plan.Chip.Name,
-            Bench = Checked.Setups.Any() ? plan.Bench?.Name : null,
-            Die = Die,
-            Fault = Fault,
-            IsEmulated = IsEmulated,
+            Bench = checkedPlan.Setups.Any() ? plan.Bench?.Name : null,
             Started = DateTimeOffset.Now,
             User = Environment.UserName,
             Machine = Environment.MachineName,
@@ -42,5 +37,17 @@ internal sealed record RunRequest(CheckedPlan Checked, string Parent)
             Reference = plan.Chip.Model is { } model && plan.Options.Judging != Judging.Off ? new ReferenceInfo(model.Plugin.Entry.Name, plan.Options.Dies, Predictor.Seed, model.Describe()) : null,
             MarginalFails = plan.Options.MarginalFails,
         };
+    }
+
+    /// <summary>The plan of a stored run, from its own copies of the files.</summary>
+    /// <exception cref="InputException">They no longer give the run's points.</exception>
+    public static CheckedPlan Reload(string folder, RunInfo info, PluginCatalog catalog)
+    {
+        var bench = Path.Combine(folder, "bench.yaml");
+        var source = new PlanSource(Path.Combine(folder, "plan.yaml"), File.Exists(bench) ? bench : null) { Chip = Path.Combine(folder, "chip.yaml"), Overrides = info.Overrides, Folder = info.PlanFolder };
+        var plan = CheckedPlan.Load(source, catalog);
+        return plan.Plan.Files.Fingerprint == info.Fingerprint && plan.Plan.Steps.Select(step => (step.Name, step.Info.Points)).SequenceEqual(info.Steps.Select(step => (step.Name, step.Points)))
+            ? plan
+            : throw new InputException(new Location(folder), "its files, or the points that they give, have changed since the run began", "Undo the change, or start a new run.");
     }
 }

@@ -1,5 +1,5 @@
+using BenchAuto.Engine.Checking;
 using BenchAuto.Engine.Hardware;
-using BenchAuto.Engine.Input;
 using BenchAuto.Results.Records;
 using BenchAuto.Results.Store;
 using BenchAuto.Sdk.Emulation;
@@ -7,67 +7,69 @@ using BenchAuto.Sdk.Instruments;
 
 namespace BenchAuto.Engine.Running;
 
-/// <summary>Runs a checked plan into a new folder. However it ends, the bench is made safe and the ending is recorded.</summary>
-internal static class Runner
+/// <summary>Runs a checked plan, from its start or from where a stored run got to. However it ends, the bench is made safe and the ending is recorded.</summary>
+internal sealed class Runner(CheckedPlan plan, RunWriter store, ILab lab)
 {
-    /// <param name="finished">Told of each point once it is stored.</param>
-    /// <returns>The run's folder, and how it ended even if that could not be stored.</returns>
-    /// <exception cref="InputException">The folder cannot be made. Nothing has been touched.</exception>
-    public static async Task<(string Folder, RunEnd End)> RunAsync(RunRequest request, ILab lab, Action<PointResult> finished, CancellationToken cancellation)
+    /// <summary>Told of each point once it is stored.</summary>
+    public Action<PointResult> Finished { get; init; } = _ => { };
+
+    /// <summary>Told of each retry, fault and pause.</summary>
+    public Action<string> Announce { get; init; } = _ => { };
+
+    /// <summary>Awaited before anything is turned on, and between points.</summary>
+    public Func<Task> EnsureGuarded { get; init; } = () => Task.CompletedTask;
+
+    /// <returns>How it ended, even if that could not be stored.</returns>
+    public async Task<RunEnd> RunAsync(CancellationToken cancellation)
     {
-        var (plan, info) = (request.Checked.Plan, request.Describe());
-        using var store = Create(request, info);
-        using var transcript = new Transcript(new StreamWriter(Path.Combine(store.Folder, Schema.Transcript)));
-        await using var rack = new Rack(Rack.Needed(request.Checked), lab, transcript);
-        var sequencer = plan.Bench is { } bench && request.Checked.Setups.Any() ? new Sequencer(rack, plan.Chip, bench, lab) : null;
+        using var transcript = new Transcript(store.OpenTranscript(), (kind, text) =>
+        {
+            store.AddEvent(kind, text);
+            Announce(text);
+        });
+        await using var rack = new Rack(Rack.Needed(plan), lab, transcript);
+        var sequencer = plan.Plan.Bench is { } bench && plan.Setups.Any() ? new Sequencer(rack, plan.Plan.Chip, bench, lab) : null;
         var (status, reason) = (RunStatus.Finished, (string?)null);
         try
         {
             await rack.ConnectAsync(cancellation);
-            store.Describe(info with
-            {
-                Instruments = rack.Identities,
-                IsEmulated = info.IsEmulated || rack.Identities.Any(instrument => instrument.Identity.Contains(IEmulator.SerialPrefix, StringComparison.Ordinal)),
-            });
-            await (sequencer?.StartAsync(cancellation) ?? Task.CompletedTask);
-            await new PointLoop(plan, sequencer, lab, store, transcript, finished).RunAsync(cancellation);
+            Identify(rack.Identities);
+            var attendant = new Attendant(store.Folder, sequencer, lab, transcript, EnsureGuarded);
+            var loop = new PointLoop(plan, new Acquirer(sequencer, lab, transcript), attendant, store, Finished);
+            var running = Task.Run(() => loop.RunAsync(store.EarlierPoints(), cancellation), CancellationToken.None);
+
+            // Analysis cannot be canceled, and may be a plugin's endless loop. It touches no instrument, so the shutdown need not wait long for it.
+            await ((Task)running.WaitAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            status = await running.WaitAsync(TimeSpan.FromSeconds(2), CancellationToken.None) ? RunStatus.Finished : RunStatus.Stopped;
         }
         catch (Exception failure)
         {
-            (status, reason) = cancellation.IsCancellationRequested ? (RunStatus.Interrupted, null) : (RunStatus.Aborted, Explain(failure));
+            (status, reason) = cancellation.IsCancellationRequested ? (RunStatus.Interrupted, null) : (RunStatus.Aborted, failure is AbortException or StoreException ? failure.Message : Failures.Explain(failure));
         }
 
-        transcript.Write("host", '#', $"{status}; making the bench safe");
+        transcript.Remark("host", $"{status}; making the bench safe");
         var unconfirmed = sequencer is null ? [] : await sequencer.MakeSafeAsync();
         var end = new RunEnd(status, DateTimeOffset.Now, reason, unconfirmed) { Overstress = lab.Overstress };
         try
         {
             store.End(end);
+            return end;
         }
-        catch (System.Data.Common.DbException failure)
+        catch (StoreException failure)
         {
-            end = end with { Status = RunStatus.Aborted, Reason = end.Reason ?? Explain(failure) };
+            return end with { Status = RunStatus.Aborted, Reason = end.Reason ?? failure.Message };
         }
-
-        return (store.Folder, end);
     }
 
-    public static string Explain(Exception failure) => failure switch
+    /// <summary>Records the instruments, or on resuming, holds them against the record.</summary>
+    private void Identify(IReadOnlyList<InstrumentInfo> found)
     {
-        BenchException => failure.Message,
-        IOException or UnauthorizedAccessException or System.Data.Common.DbException => $"The results cannot be written: {failure.Message}",
-        _ => $"A plugin failed with {failure.GetType().Name}: {failure.Message}",
-    };
+        foreach (var (was, now) in store.Info.Instruments.Join(found, known => known.Name, known => known.Name, (was, now) => (was, now)).Where(pair => pair.was.Identity != pair.now.Identity))
+        {
+            throw new BenchException($"This is not the bench that the run began on: {was.Name} was '{was.Identity}', and is now '{now.Identity}'. Put it back, or start a new run.");
+        }
 
-    private static RunWriter Create(RunRequest request, RunInfo info)
-    {
-        try
-        {
-            return RunWriter.Create(request.Parent, info, request.Checked.Plan.Files.Copies);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or System.Data.Common.DbException)
-        {
-            throw new InputException(new Location("--out"), $"no run can be stored under {request.Parent}: {failure.Message}", "Name a folder that you can write to.");
-        }
+        var isEmulated = store.Info.IsEmulated || found.Any(instrument => instrument.Identity.Contains(IEmulator.SerialPrefix, StringComparison.Ordinal));
+        store.Describe(store.Info with { Instruments = found, IsEmulated = isEmulated });
     }
 }

@@ -52,8 +52,7 @@ internal static class AnalysisJson
         json.WriteString("channel", channel.Name);
         json.WriteNumber("samples", channel.Capture.Samples.Length);
         json.WriteFinite("rate_hz", channel.Capture.Rate);
-        json.WriteStartObject("method");
-        channel.Findings.Method.ToList().ForEach(pair => json.WriteString(pair.Key, pair.Value));
-        json.WriteEndObject();
+        json.WritePropertyName("method");
+        JsonExport.WriteMap(json, channel.Findings.Method);
     }
 }

@@ -2,13 +2,11 @@ using System.Globalization;
 using System.Text;
 using BenchAuto.Results.Records;
 using BenchAuto.Results.Store;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace BenchAuto.Results.Exports;
 
-/// <summary>One row for each metric of each point, with a column for each condition.</summary>
-internal static class CsvExport
+/// <summary>RFC 4180: one row for each metric of each point, with a column for each condition.</summary>
+internal sealed class CsvExport : IDisposable
 {
     private static readonly string[] Leading = ["point", "step"];
 
@@ -18,48 +16,54 @@ internal static class CsvExport
         "reference", "spread", "tolerance", "reference_verdict", "verdict", "reason", "warnings", "emulated",
     ];
 
-    public static void Write(StoredRun run, Stream output)
+    private readonly StreamWriter file;
+    private readonly List<string> conditions;
+    private readonly bool isEmulated;
+
+    public CsvExport(StoredRun run, Stream output)
     {
         // Without the byte-order mark, Excel garbles µ and Ω.
-        using var text = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true);
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture));
-        var conditions = run.Info.Steps.SelectMany(step => step.Conditions).Select(condition => condition.Name).Distinct().ToList();
-        void Row(IEnumerable<string?> cells)
-        {
-            foreach (var cell in cells)
-            {
-                csv.WriteField(cell ?? "");
-            }
+        file = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true);
+        (conditions, isEmulated) = ([.. run.Info.Steps.SelectMany(step => step.Conditions).Select(condition => condition.Name).Distinct()], run.Info.IsEmulated);
+        Row([.. Leading, .. conditions.Select(name => Leading.Contains(name) || Trailing.Contains(name) ? $"condition_{name}" : name), .. Trailing]);
+    }
 
-            csv.NextRecord();
+    public void Add(PointResult point)
+    {
+        var values = new string?[conditions.Count];
+        for (var i = 0; i < point.Conditions.Count; i++)
+        {
+            values[conditions.IndexOf(point.Step.Conditions[i].Name)] = Text(point.Conditions[i].Text) ?? Number(point.Conditions[i].Quantity.Value);
         }
 
-        Row([.. Leading, .. conditions.Select(name => Leading.Contains(name) || Trailing.Contains(name) ? $"condition_{name}" : name), .. Trailing]);
-        foreach (var point in run.Points())
+        var warnings = point.Warnings.Count == 0 ? null : Text(string.Join(' ', point.Warnings.Select(warning => warning.Code).Distinct()));
+        foreach (var metric in point.Metrics)
         {
-            var values = new string?[conditions.Count];
-            foreach (var (condition, value) in point.Step.Conditions.Zip(point.Conditions))
-            {
-                values[conditions.IndexOf(condition.Name)] = Text(value.Text) ?? Number(value.Quantity.Value);
-            }
-
-            var warnings = Text(string.Join(' ', point.Warnings.Select(warning => warning.Code).Distinct()));
-            foreach (var metric in point.Metrics)
-            {
-                Row([
-                    Number(point.Number), Text(point.Step.Name), .. values,
-                    Text(metric.Name), Number(metric.Value), metric.Unit.Symbol, Number(metric.Uncertainty), JsonExport.Word(metric.Bound),
-                    Number(metric.Limit?.Min), Number(metric.Limit?.Max), Number(metric.Target?.Min), Number(metric.Target?.Max), Flag(metric.MeetsTarget),
-                    Number(metric.Reference?.Value), Number(metric.Reference?.Spread), Number(metric.Reference?.Tolerance), metric.Reference?.Verdict?.Word(),
-                    metric.Verdict.Word(), Text(metric.Reason), warnings, Flag(run.Info.IsEmulated)]);
-            }
+            Row([
+                Number(point.Number), Text(point.Step.Name), .. values,
+                Text(metric.Name), Number(metric.Value), metric.Unit.Symbol, Number(metric.Uncertainty), JsonExport.Word(metric.Bound),
+                Number(metric.Limit?.Min), Number(metric.Limit?.Max), Number(metric.Target?.Min), Number(metric.Target?.Max), Flag(metric.MeetsTarget),
+                Number(metric.Reference?.Value), Number(metric.Reference?.Spread), Number(metric.Reference?.Tolerance), metric.Reference?.Verdict?.Word(),
+                metric.Verdict.Word(), Text(metric.Reason), warnings, Flag(isEmulated)]);
         }
     }
+
+    public void Dispose() => file.Dispose();
 
     private static string? Number(double? value) => value is { } number && double.IsFinite(number) ? (number + 0.0).ToString(CultureInfo.InvariantCulture) : null;
 
     private static string? Flag(bool? value) => value switch { true => "true", false => "false", null => null };
 
     /// <summary>A spreadsheet takes text that begins like a formula for one, unless an apostrophe comes first.</summary>
-    private static string? Text(string? text) => text?.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+    private static string? Text(string? text)
+    {
+        text = text?.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+        return text.AsSpan().IndexOfAny(",;\"\r\n") < 0 ? text : $"\"{text?.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+
+    private void Row(string?[] cells)
+    {
+        file.Write(string.Join(',', cells));
+        file.Write("\r\n");
+    }
 }

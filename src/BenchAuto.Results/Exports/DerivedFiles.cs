@@ -8,11 +8,23 @@ internal static class DerivedFiles
 {
     public const string Report = "report.html";
 
-    public static void Write(StoredRun run, RunDigest digest)
+    /// <summary>Writes them all in one pass over the points.</summary>
+    public static RunDigest Write(StoredRun run)
     {
-        Replace(Path.Combine(run.Folder, "measurements.csv"), file => CsvExport.Write(run, file));
-        Replace(Path.Combine(run.Folder, "junit.xml"), file => JUnitExport.Write(run, file));
+        var digest = new RunDigest(run.Info);
+        Replace(Path.Combine(run.Folder, "measurements.csv"), table => Replace(Path.Combine(run.Folder, "junit.xml"), cases =>
+        {
+            using var csv = new CsvExport(run, table);
+            using var junit = new JUnitExport(run, cases);
+            foreach (var point in run.Points())
+            {
+                digest.Add(point);
+                csv.Add(point);
+                junit.Add(point);
+            }
+        }));
         Replace(Path.Combine(run.Folder, Report), file => RunReport.Write(run, digest, file));
+        return digest;
     }
 
     /// <summary>Leaves the old file as it was unless the new one is written whole.</summary>
@@ -21,7 +33,7 @@ internal static class DerivedFiles
         var partial = $"{path}.{Environment.ProcessId}.partial";
         try
         {
-            using (var file = File.Create(partial))
+            using (var file = File.Create(partial, 1 << 16))
             {
                 write(file);
             }

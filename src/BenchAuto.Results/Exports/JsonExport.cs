@@ -17,14 +17,14 @@ internal static class JsonExport
     {
         using var json = Open(output);
         json.WriteStartObject();
-        json.WriteString("run", run.Folder);
-        json.WriteString("verdict", run.Verdict.Word());
-        json.WriteBoolean("emulated", run.Info.IsEmulated);
-        json.WriteString("status", run.End.Status.ToString().ToLowerInvariant());
-        json.WriteString("reason", run.End.Reason);
-        json.WriteString("plan", run.Info.Plan);
-        json.WriteString("die", run.Info.Die);
-        json.WriteStrings("unconfirmed_outputs", run.End.Unconfirmed);
+        WriteOutcome(json, run);
+        json.WriteStartArray("events");
+        foreach (var happening in run.Events())
+        {
+            WriteMap(json, new Dictionary<string, string> { ["time"] = happening.Time.ToString("O"), ["kind"] = happening.Kind, ["message"] = happening.Message });
+        }
+
+        json.WriteEndArray();
         json.WriteStartArray("results");
         foreach (var point in run.Points())
         {
@@ -40,6 +40,30 @@ internal static class JsonExport
         }
 
         json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    public static void WriteOutcome(Utf8JsonWriter json, StoredRun run)
+    {
+        json.WriteString("run", run.Folder);
+        json.WriteString("verdict", run.Verdict.Word());
+        json.WriteBoolean("emulated", run.Info.IsEmulated);
+        json.WriteString("status", run.IsRunning ? "running" : run.End.Status.ToString().ToLowerInvariant());
+        json.WriteString("reason", run.End.Reason);
+        json.WriteString("plan", run.Info.Plan);
+        json.WriteString("die", run.Info.Die);
+        json.WriteStrings("unconfirmed_outputs", run.End.Unconfirmed);
+        json.WriteStrings("overstress", run.End.Overstress);
+    }
+
+    public static void WriteMap(Utf8JsonWriter json, IReadOnlyDictionary<string, string>? map)
+    {
+        json.WriteStartObject();
+        foreach (var (key, value) in map ?? Enumerable.Empty<KeyValuePair<string, string>>())
+        {
+            json.WriteString(key, value);
+        }
+
         json.WriteEndObject();
     }
 

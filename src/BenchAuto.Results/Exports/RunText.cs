@@ -26,7 +26,9 @@ internal static class RunText
             {
                 RunStatus.Aborted => $"Stopped {progress}: {run.End.Reason}",
                 RunStatus.Interrupted => $"Interrupted {progress}.",
-                _ => $"Unfinished {progress}: it is still running, or its process died.",
+                RunStatus.Stopped => $"Stopped on request {progress}.",
+                _ when run.IsRunning => $"Still running {progress}. {(run.Events().LastOrDefault() is { Kind: "pause" } pause && RunControl.Read(run.Folder) == Request.Pause ? pause.Message : "")}".TrimEnd(),
+                _ => $"Unfinished {progress}: its process died.",
             };
         }
     }

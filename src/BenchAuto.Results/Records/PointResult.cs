@@ -16,7 +16,7 @@ internal sealed record PointResult(int Number, StepInfo Step, IReadOnlyList<Valu
     /// <summary>Why the point could not be measured.</summary>
     public string? Error { get; init; }
 
-    /// <summary>The measurement's settings, and how analysis went about it.</summary>
+    /// <summary>The measurement's settings, and how analysis went about it. Null when read back in bulk.</summary>
     public IReadOnlyDictionary<string, string>? Method { get; init; }
 
     public Verdict Verdict => Metrics.Aggregate(Error is null ? Verdict.Pass : Verdict.Error, (worst, metric) => worst.Or(metric.Verdict));

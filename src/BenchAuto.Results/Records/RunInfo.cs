@@ -18,7 +18,19 @@ internal sealed record RunInfo
 
     public string? Fault { get; init; }
 
+    /// <summary>Whether the instruments were emulators, in this process or another.</summary>
     public bool IsEmulated { get; init; }
+
+    /// <summary>Whether no address of the bench file was used, so that resuming must use none either.</summary>
+    public bool IsDryRun { get; init; }
+
+    public Injection? Injection { get; init; }
+
+    /// <summary>Where the plan was, from which its saved captures are found.</summary>
+    public required string PlanFolder { get; init; }
+
+    /// <summary>A checksum of the three files.</summary>
+    public required string Fingerprint { get; init; }
 
     public DateTimeOffset Started { get; init; }
 
@@ -41,6 +53,14 @@ internal sealed record RunInfo
     /// <summary>Whether a marginal result makes the run's exit code 1.</summary>
     public bool MarginalFails { get; init; }
 }
+
+/// <summary>Faults put into an emulated bench on purpose.</summary>
+/// <param name="Rate">The share of points that get one.</param>
+internal sealed record Injection(IReadOnlyList<string> Kinds, double Rate, string Seed);
+
+internal sealed record RunEvent(DateTimeOffset Time, string Kind, string Message);
+
+internal sealed record Attempt(int Point, Verdict Verdict, string Reason);
 
 internal sealed record PluginInfo(string Kind, string Name, string Version);
 
@@ -67,6 +87,9 @@ internal enum RunStatus
     Finished,
     Aborted,
     Interrupted,
+
+    /// <summary>Told to stop after a point.</summary>
+    Stopped,
 }
 
 /// <param name="Unconfirmed">Outputs that could not be confirmed off.</param>

@@ -5,20 +5,25 @@ using BenchAuto.Sdk.Measurements;
 namespace BenchAuto.Results.Reports;
 
 /// <summary>What the summary and the report show, gathered in one pass and bounded however long the run.</summary>
-internal sealed class RunDigest
+internal sealed class RunDigest(RunInfo info)
 {
-    public RunDigest(StoredRun run)
+    private readonly Dictionary<string, StepDigest> steps = info.Steps.ToDictionary(step => step.Name, step => new StepDigest(step));
+
+    /// <summary>Those that have any point.</summary>
+    public IReadOnlyList<StepDigest> Steps => [.. steps.Values.Where(step => step.Count > 0)];
+
+    public static RunDigest Of(StoredRun run)
     {
-        var steps = run.Info.Steps.ToDictionary(step => step.Name, step => new StepDigest(step));
+        var digest = new RunDigest(run.Info);
         foreach (var point in run.Points())
         {
-            steps[point.Step.Name].Add(point);
+            digest.Add(point);
         }
 
-        Steps = [.. run.Info.Steps.Select(step => steps[step.Name]).Where(step => step.Count > 0)];
+        return digest;
     }
 
-    public IReadOnlyList<StepDigest> Steps { get; }
+    public void Add(PointResult point) => steps[point.Step.Name].Add(point);
 }
 
 internal sealed class StepDigest(StepInfo info)

@@ -21,6 +21,7 @@ internal static class RunReport
             {Overview(digest)}
             {Warnings(digest)}
             {digest.Steps.Select((step, index) => StepSection.Draw(run, step, index))}
+            {Events(run)}
             {Provenance(run)}
             """);
     }
@@ -63,6 +64,18 @@ internal static class RunReport
         return Html.When(rows.Count > 0, $"<h2>Warnings</h2>{Page.Table(["Step", "Warning", "Points", "First at", "Message"], rows)}");
     }
 
+    private static Html Events(StoredRun run)
+    {
+        const int Most = 500;
+        var events = run.Events().Take(Most).Select(happening => Page.Row(Time(happening.Time.ToOffset(run.Info.Started.Offset)), happening.Kind, happening.Message)).ToList();
+        var attempts = run.Attempts().Take(Most).Select(attempt => Page.Row($"{attempt.Point}", attempt.Verdict.Word(), attempt.Reason)).ToList();
+        return Html.When(events.Count + attempts.Count > 0, $"""
+            <h2>Events</h2>
+            {Html.When(events.Count > 0, Page.Table(["When", "Kind", "What"], events))}
+            {Html.When(attempts.Count > 0, Page.Folded("Attempts that gave no result, or were repeated", Page.Table(["Point", "Verdict", "Why"], attempts)))}
+            """);
+    }
+
     private static Html Provenance(StoredRun run)
     {
         var info = run.Info;
@@ -74,6 +87,7 @@ internal static class RunReport
             ("Chip", RunText.Subject(info)),
             ("Bench", info.Bench + (info.IsEmulated ? " (emulated)" : "")),
             ("Outputs", run.End is { Status: not RunStatus.Unfinished, Unconfirmed: [] } && info.Instruments.Count > 0 ? "confirmed off by read-back" : null),
+            ("Injected faults", info.Injection is { } faults ? FormattableString.Invariant($"{string.Join(", ", faults.Kinds)}, in {faults.Rate:P0} of the points, with seed {faults.Seed}") : null),
             ("Overrides", string.Join("  ", info.Overrides)),
             ("Reference", info.Reference is { } model ? $"the model {model.Model}: the nominal die and {model.Dies} Monte Carlo dies, seeded by '{model.Seed}' and their number" : "none"),
             ("Tool", info.Tool),

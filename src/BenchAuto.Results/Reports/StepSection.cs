@@ -26,6 +26,7 @@ internal static class StepSection
             .Select(point => run.Curves(point.Number).Select(pair => CurvePlot.Draw(Caption(pair.Measured.Name, point), pair.Measured, pair.Model)).ToList())
             .Where(figures => figures.Count > 0).ToList();
         var more = Sweeps(others).Concat(curves.Skip(2).SelectMany(figures => figures)).ToList();
+        var method = run.Method(step.Points[0].Number);
         var fixedConditions = step.Info.Describe(step.Points[0].Conditions, condition => !condition.IsSwept);
         return $"""
             <section id="step-{index}">
@@ -36,14 +37,12 @@ internal static class StepSection
             {Page.Plots([.. Sweeps(featured), .. curves.Take(2).SelectMany(figures => figures)])}
             {Html.When(more.Count > 0, Page.Folded(Figures.Count(more.Count, "more plot"), Page.Plots(more)))}
             {(isShort && step.Metrics.Count <= MostSweepsShown ? Results(step) : Page.Folded("Every result", Results(step)))}
-            {Html.When(step.Points[0].Method is not null, Page.Folded("Settings and method", Method(step.Points[0])))}
+            {Html.When(method.Count > 0, Page.Folded("Settings and method", Page.Facts([("Point", step.Points[0].Label), .. method.Select(pair => (pair.Key, (string?)pair.Value))])))}
             </section>
             """;
     }
 
     private static string Caption(string curve, PointResult point) => point.Label.Length > 0 ? $"{curve} at {point.Label}" : curve;
-
-    private static Html Method(PointResult point) => Page.Facts([("Point", point.Label), .. point.Method?.Select(pair => (pair.Key, (string?)pair.Value)) ?? []]);
 
     private static Html Results(StepDigest step) => Page.Table(
         [.. step.Count > 1 ? ["Point"] : Array.Empty<string>(), "Metric", "Measured (95%)", "Model ± spread", "Allowed from model", "Limit", "Target", "Verdict"],

@@ -1,137 +1,186 @@
-using System.Buffers;
-using System.Runtime.InteropServices;
 using System.Text.Json;
-using BenchAuto.Formats.Arrays;
-using BenchAuto.Results.Exports;
 using BenchAuto.Results.Records;
-using BenchAuto.Sdk.Measurements;
 using Microsoft.Data.Sqlite;
 
 namespace BenchAuto.Results.Store;
 
-/// <summary>Writes a run's folder. Each point is one transaction, so it is there whole or not at all.</summary>
+/// <summary>The run's folder cannot be written, as when the disk is full.</summary>
+internal sealed class StoreException(Exception cause) : Exception($"The results cannot be written: {cause.Message}", cause);
+
+/// <summary>
+/// Writes a run's folder. Each point is one transaction, handed to the system before the next begins, so it survives the process.
+/// Twice a second all of it is forced to the disk, so that it survives the computer. Safe to call from any thread.
+/// </summary>
 internal sealed class RunWriter : IDisposable
 {
-    private readonly SqliteConnection connection;
-    private readonly Statement begin, commit, rollback, run, points, metrics, curves;
-    private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly Utf8JsonWriter json;
+    // Given up when the disk fills, to make room for saying so.
+    private const string Reserve = "reserve";
+    private const int ReserveBytes = 128 << 10;
 
-    private RunWriter(string folder)
+    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(0.5);
+
+    private readonly Lock gate = new();
+    private readonly IDisposable held;
+    private readonly SqliteConnection connection;
+    private readonly PointWriter points;
+    private readonly Statement run, attempts, events;
+    private readonly Timer syncer;
+    private List<string> unsynced = [];
+    private bool isDirty, isClosed;
+
+    private RunWriter(string folder, RunInfo info, bool isNew)
     {
-        Folder = folder;
-        json = new Utf8JsonWriter(buffer);
+        (Folder, Info, held) = (folder, info, RunControl.Hold(folder));
         connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, Schema.Database), Pooling = false }.ToString());
         connection.Open();
-        Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; BEGIN; PRAGMA user_version = {Schema.Version}; {Schema.Tables} COMMIT;");
-        (begin, commit, rollback) = (new(connection, "BEGIN"), new(connection, "COMMIT"), new(connection, "ROLLBACK"));
-        run = Statement.Insert(connection, "run", 2);
-        points = Statement.Insert(connection, "points", 10);
-        metrics = Statement.Insert(connection, "metrics", 17);
-        curves = Statement.Insert(connection, "curves", 5);
+        Execute($"PRAGMA busy_timeout = 5000; PRAGMA synchronous = NORMAL; PRAGMA journal_mode = WAL; {(isNew ? $"BEGIN; PRAGMA user_version = {Schema.Version}; {Schema.Tables} COMMIT;" : "")}");
+        points = new PointWriter(connection, folder);
+        (run, attempts, events) = (Statement.Insert(connection, "run", 2), Statement.Insert(connection, "attempts", 6), Statement.Insert(connection, "events", 3));
+        syncer = new Timer(_ => Sync(), null, SyncInterval, SyncInterval);
     }
 
     public string Folder { get; }
 
+    public RunInfo Info { get; private set; }
+
+    /// <summary>How many points an earlier process finished.</summary>
+    public int Earlier { get; private set; }
+
     /// <param name="files">The plan, chip and bench files as they were read, by the name to keep them under.</param>
-    public static RunWriter Create(string parent, RunInfo info, IReadOnlyDictionary<string, byte[]> files)
+    public static RunWriter Create(string parent, RunInfo info, IReadOnlyDictionary<string, byte[]> files) => Guard(() =>
     {
-        var writer = new RunWriter(RunFolder.Create(parent, info.Plan, info.Started));
+        var folder = RunFolder.Create(parent, info.Plan, info.Started);
         foreach (var (name, bytes) in files)
         {
-            File.WriteAllBytes(Path.Combine(writer.Folder, name), bytes);
+            File.WriteAllBytes(Path.Combine(folder, name), bytes);
         }
 
+        File.WriteAllBytes(Path.Combine(folder, Reserve), new byte[ReserveBytes]);
+        var writer = new RunWriter(folder, info, isNew: true) { unsynced = [.. files.Keys] };
         writer.Describe(info);
         return writer;
+    });
+
+    /// <summary>Opens a stored run as it stands, to add to its events or its ending.</summary>
+    public static RunWriter Reopen(string folder, RunInfo info) => Guard(() => new RunWriter(folder, info, isNew: false));
+
+    /// <summary>Makes a reopened run unfinished again. A last point that is an error is what stopped it, and is measured anew.</summary>
+    public void Resume() => Write(() =>
+    {
+        const string Spoiled = "(SELECT number FROM points WHERE error IS NOT NULL AND number = (SELECT max(number) FROM points))";
+        Execute($"BEGIN; DELETE FROM run WHERE key = 'end'; DELETE FROM metrics WHERE point IN {Spoiled}; DELETE FROM curves WHERE point IN {Spoiled}; DELETE FROM points WHERE number IN {Spoiled}; COMMIT;");
+        using var count = new SqliteCommand("SELECT count(*) FROM points", connection);
+        Earlier = Convert.ToInt32(count.ExecuteScalar(), null);
+        File.WriteAllBytes(Path.Combine(Folder, Reserve), new byte[ReserveBytes]);
+    });
+
+    public IEnumerable<PointResult> EarlierPoints()
+    {
+        using var stored = Earlier > 0 ? StoredRun.Open(Folder) : null;
+        foreach (var point in stored?.Points().Take(Earlier) ?? [])
+        {
+            yield return point;
+        }
     }
 
-    public void Describe(RunInfo info) => run.With("info").With(JsonSerializer.Serialize(info, StoreJson.Default.RunInfo)).Run();
+    public TextWriter OpenTranscript() => Guard(() => new StreamWriter(Path.Combine(Folder, Schema.Transcript), append: true));
 
-    public void End(RunEnd end) => run.With("end").With(JsonSerializer.Serialize(end, StoreJson.Default.RunEnd)).Run();
+    public void Describe(RunInfo info) => Write(() => run.With("info").With(JsonSerializer.Serialize(Info = info, StoreJson.Default.RunInfo)).Run());
 
-    public void Add(PointResult point, PointEvidence evidence)
+    public void End(RunEnd end) => Write(() =>
     {
-        var capture = evidence.Capture is null ? null : Save(point, evidence.Capture);
-        begin.Run();
+        File.Delete(Path.Combine(Folder, Reserve));
+        run.With("end").With(JsonSerializer.Serialize(end, StoreJson.Default.RunEnd)).Run();
+    });
+
+    public void Add(PointResult point, PointEvidence evidence) => Write(() => points.Add(point, evidence));
+
+    /// <summary>An attempt that did not become the point's result.</summary>
+    public void AddAttempt(int point, DateTimeOffset started, Verdict verdict, string reason, int attempt) => Write(() =>
+        attempts.With(point).With(attempt).With(Schema.Seconds(started)).With((DateTimeOffset.UtcNow - started).TotalSeconds).With(verdict.Word()).With(reason).Run());
+
+    /// <summary>Never fails: events are reported in the middle of making the bench safe.</summary>
+    public void AddEvent(string kind, string message)
+    {
         try
         {
-            InsertPoint(point, capture);
-            InsertCurves(point.Number, evidence.Curves, isModel: 0);
-            InsertCurves(point.Number, evidence.ModelCurves, isModel: 1);
-            commit.Run();
+            Write(() => events.With(Schema.Seconds(DateTimeOffset.UtcNow)).With(kind).With(message).Run());
         }
-        catch (SqliteException) when (SQLitePCL.raw.sqlite3_get_autocommit(connection.Handle) == 0)
+        catch (StoreException)
         {
-            rollback.Run();
-            throw;
+            // The next point to be stored will find the same trouble, and stop the run.
         }
     }
 
     public void Dispose()
     {
-        Array.ForEach([begin, commit, rollback, run, points, metrics, curves], statement => statement.Dispose());
-        json.Dispose();
+        syncer.Dispose();
+        lock (gate)
+        {
+            isClosed = true;
+            Array.ForEach<IDisposable>([points, run, attempts, events], statement => statement.Dispose());
+
+            // Out of WAL mode the database is one file, which also opens from a read-only folder. If a reader has it open, it is whole as it is.
+            SQLitePCL.raw.sqlite3_exec(connection.Handle, "PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+            connection.Dispose();
+            Try(() => RunControl.Ask(Folder, Request.Continue));
+            held.Dispose();
+        }
+    }
+
+    private static T Guard<T>(Func<T> write)
+    {
         try
         {
-            // Out of WAL mode the database is one file, which also opens from a read-only folder.
-            Execute("PRAGMA journal_mode = DELETE");
+            return write();
         }
-        catch (SqliteException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or SqliteException)
         {
-            // A reader has it open, or the disk is full. It is whole as it is.
-        }
-
-        connection.Dispose();
-    }
-
-    private void InsertPoint(PointResult point, string? capture)
-    {
-        buffer.ResetWrittenCount();
-        json.Reset();
-        JsonExport.WriteConditions(json, point);
-        json.Flush();
-        points.With(point.Number).With(point.Step.Name).WithText(buffer.WrittenSpan).With(point.Verdict.Word())
-            .With((point.Started - DateTimeOffset.UnixEpoch).TotalSeconds).With(point.Duration.TotalSeconds).With(point.Error)
-            .With(point.Warnings.Count > 0 ? JsonSerializer.Serialize(point.Warnings, StoreJson.Default.IReadOnlyListWarning) : null)
-            .With(point.Method is { Count: > 0 } method ? JsonSerializer.Serialize(method, StoreJson.Default.IReadOnlyDictionaryStringString) : null)
-            .With(capture).Run();
-        for (var position = 0; position < point.Metrics.Count; position++)
-        {
-            var metric = point.Metrics[position];
-            metrics.With(point.Number).With(position).With(metric.Name).With(metric.Unit.Symbol)
-                .With(metric.Value).With(metric.Uncertainty).With(JsonExport.Word(metric.Bound)).With(metric.Verdict.Word()).With(metric.Reason)
-                .With(metric.Limit?.Min).With(metric.Limit?.Max).With(metric.Target?.Min).With(metric.Target?.Max)
-                .With(metric.Reference?.Value).With(metric.Reference?.Spread).With(metric.Reference?.Tolerance).With(metric.Reference?.Verdict?.Word()).Run();
+            throw new StoreException(failure);
         }
     }
 
-    private void InsertCurves(int point, IReadOnlyList<Curve> drawn, int isModel)
+    private static void Try(Action act)
     {
-        foreach (var curve in drawn)
+        try
         {
-            var (x, y) = (curve.X, curve.Y);
-            var description = new StoredCurve(curve.Name, x.Title, x.Unit.Symbol, x.IsLogarithmic, y.Title, y.Unit.Symbol, y.IsLogarithmic, curve.Markers);
-            curves.With(point).With(isModel).With(JsonSerializer.Serialize(description, StoreJson.Default.StoredCurve))
-                .WithBlob(MemoryMarshal.AsBytes(x.Values.AsSpan())).WithBlob(MemoryMarshal.AsBytes(y.Values.AsSpan())).Run();
+            act();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // The folder is full or gone, which the next write reports.
         }
     }
 
-    private string? Save(PointResult point, Capture capture)
+    private void Write(Action write)
     {
-        string SaveSamples(string suffix, double[] samples)
+        lock (gate)
         {
-            var name = $"{Schema.Captures}/{point.Number:D4}_{RunFolder.Slug(point.Step.Name)}{suffix}.npy";
-            Directory.CreateDirectory(Path.Combine(Folder, Schema.Captures));
-            using var file = File.Create(Path.Combine(Folder, name));
-            NpyWriter.Write(file, samples);
-            return name;
+            isDirty = Guard(() =>
+            {
+                (isClosed ? throw new IOException("the run is closed.") : write)();
+                return true;
+            });
+        }
+    }
+
+    /// <summary>SQLite would sync its log only at a checkpoint, which on a slow run is hours away.</summary>
+    private void Sync()
+    {
+        List<string> files;
+        lock (gate)
+        {
+            (files, unsynced, isDirty) = (isDirty && !isClosed ? [.. unsynced, .. points.TakeNewFiles(), Schema.Database + "-wal"] : [], [], false);
         }
 
-        var series = capture.Series.OrderBy(pair => pair.Key, StringComparer.Ordinal).Index()
-            .ToDictionary(entry => entry.Item.Key, entry => SaveSamples($"_{entry.Index + 1}_{RunFolder.Slug(entry.Item.Key)}", entry.Item.Value));
-        var samples = capture.Samples.Length > 0 ? SaveSamples("", capture.Samples) : null;
-        return JsonSerializer.Serialize(new StoredCapture(samples, capture.Rate, capture.RateAccuracy, capture.Bits, series, capture.Facts), StoreJson.Default.StoredCapture);
+        foreach (var name in files)
+        {
+            Try(() =>
+            {
+                using var file = File.OpenHandle(Path.Combine(Folder, name), FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+                RandomAccess.FlushToDisk(file);
+            });
+        }
     }
 
     private void Execute(string sql) => SqliteException.ThrowExceptionForRC(SQLitePCL.raw.sqlite3_exec(connection.Handle, sql), connection.Handle);

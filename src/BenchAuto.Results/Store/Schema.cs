@@ -23,5 +23,10 @@ internal static class Schema
             PRIMARY KEY (point, position)) WITHOUT ROWID;
         CREATE TABLE curves (point INTEGER NOT NULL, is_model INTEGER NOT NULL, description TEXT NOT NULL, x BLOB NOT NULL, y BLOB NOT NULL);
         CREATE INDEX curves_by_point ON curves (point);
+        CREATE TABLE attempts (point INTEGER NOT NULL, attempt INTEGER NOT NULL, started REAL NOT NULL, seconds REAL NOT NULL, verdict TEXT NOT NULL, reason TEXT NOT NULL);
+        CREATE TABLE events (time REAL NOT NULL, kind TEXT NOT NULL, message TEXT NOT NULL);
         """;
+
+    /// <summary>Times are stored as seconds since 1970.</summary>
+    public static double Seconds(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalSeconds;
 }

@@ -30,6 +30,9 @@ internal sealed class StoredRun : IDisposable
 
     public string Folder { get; }
 
+    /// <summary>Whether a process is at work on it.</summary>
+    public bool IsRunning => End.Status == RunStatus.Unfinished && RunControl.IsRunning(Folder);
+
     public RunInfo Info { get; }
 
     public RunEnd End { get; }
@@ -80,6 +83,15 @@ internal sealed class StoredRun : IDisposable
         }
     }
 
+    /// <summary>A point's settings and method of analysis, which <see cref="Points"/> leaves out.</summary>
+    public IReadOnlyDictionary<string, string> Method(int point) => Rows($"SELECT key, value FROM points, json_each(method) WHERE number = {point}", row => (row.GetString(0), row.GetString(1))).ToDictionary();
+
+    /// <summary>Retries, faults, pauses and the like, in order.</summary>
+    public IEnumerable<RunEvent> Events() => Rows("SELECT * FROM events ORDER BY rowid", row => new RunEvent(DateTimeOffset.UnixEpoch.AddSeconds(row.GetDouble(0)), row.GetString(1), row.GetString(2)));
+
+    /// <summary>The attempts that did not become a point's result.</summary>
+    public IEnumerable<Attempt> Attempts() => Rows("SELECT * FROM attempts ORDER BY rowid", row => new Attempt(row.GetInt32(0), Word(row, 4) ?? Verdict.Error, row.GetString(5)));
+
     /// <summary>A point's curves, each with the model's if there is one.</summary>
     public IReadOnlyList<(Curve Measured, Curve? Model)> Curves(int point)
     {
@@ -114,7 +126,6 @@ internal sealed class StoredRun : IDisposable
             Duration = TimeSpan.FromSeconds(row.GetDouble(5)),
             Error = Text(row, 6),
             Warnings = (Text(row, 7) is { } warnings ? JsonSerializer.Deserialize(warnings, StoreJson.Default.IReadOnlyListWarning) : null) ?? [],
-            Method = Text(row, 8) is { } method ? JsonSerializer.Deserialize(method, StoreJson.Default.IReadOnlyDictionaryStringString) : null,
         };
     }
 

@@ -10,6 +10,7 @@ public abstract class ScpiEmulator : IMessageEmulator
     private readonly List<(ScpiHeader Header, Func<ScpiCall, string?> Handle)> table = [];
     private readonly List<(int Code, string Text)> errors = [];
     private readonly int channels;
+    private int eventEnable;
 
     protected ScpiEmulator(string identity, int channels = 1)
     {
@@ -17,6 +18,7 @@ public abstract class ScpiEmulator : IMessageEmulator
         Query("*IDN?", _ => identity);
         Query("*OPC?", _ => "1");
         Command("*WAI", _ => { });
+        Property("*ESE", call => eventEnable = (int)call.Number(0, 255), _ => $"+{eventEnable}");
         Command("*RST", _ => Reset());
         Command("*CLS", _ => errors.Clear());
         Query("SYSTem:ERRor[:NEXT]?", _ =>

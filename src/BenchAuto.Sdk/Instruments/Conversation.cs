@@ -8,6 +8,7 @@ namespace BenchAuto.Sdk.Instruments;
 public sealed class Conversation(IConnection connection, string errorQuery = "SYST:ERR?")
 {
     private const int LongestErrorQueue = 32;
+    private const int Mark = 60;
 
     // SCPI's infinity is 9.9E+37 and its NaN 9.91E+37.
     private const double Sentinel = 9e37;
@@ -15,11 +16,16 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
     /// <summary>Reads the identity, and refuses an instrument that is none of these models.</summary>
     public async Task<string> IdentifyAsync(IReadOnlyList<string> models, CancellationToken cancellation)
     {
-        var identity = await QueryAsync($"*IDN?", cancellation);
+        var identity = await connection.RepeatableAsync((_, token) => SynchronizeAsync(token), cancellation);
         return identity.Split(',') is [_, var model, ..] && models.Any(known => model.Contains(known, StringComparison.OrdinalIgnoreCase))
             ? identity
             : throw new BenchException($"it says it is '{identity}', not a {string.Join(" or ", models)}. Check the address and the driver in the bench file.");
     }
+
+    /// <summary>Leaves a mark in the event enable register, which <c>*RST</c> keeps and a loss of power clears.</summary>
+    public Task MarkAsync(CancellationToken cancellation) => CommandAsync($"*ESE {Mark}", cancellation);
+
+    public async Task<bool> HasLostMarkAsync(CancellationToken cancellation) => await AskAsync($"*ESE?", reply => Number(reply) is >= 0 and var mark ? mark : (double?)null, cancellation) != Mark;
 
     /// <summary>Sends a command without looking at the error queue.</summary>
     public async Task SendAsync(FormattableString command, CancellationToken cancellation)
@@ -65,22 +71,17 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
             : numbers;
     }
 
-    public async Task<bool> FlagAsync(FormattableString query, CancellationToken cancellation)
-    {
-        var reply = await QueryAsync(query, cancellation);
-        return (reply.ToUpperInvariant(), Number(reply)) switch
-        {
-            ("ON" or "TRUE", _) or (_, 1) => true,
-            ("OFF" or "FALSE", _) or (_, 0) => false,
-            _ => throw Unexpected(query, reply),
-        };
-    }
+    /// <summary>Reads a state. The query must change nothing, since it may be repeated.</summary>
+    public Task<bool> FlagAsync(FormattableString query, CancellationToken cancellation) => AskAsync<bool>(
+        query,
+        reply => (reply.ToUpperInvariant(), Number(reply)) switch { ("ON" or "TRUE", _) or (_, 1) => true, ("OFF" or "FALSE", _) or (_, 0) => false, _ => null },
+        cancellation);
 
     /// <summary>Reads a setting back, and fails unless it is within a fraction of the value, plus an allowance for rounding.</summary>
     public async Task ConfirmAsync(FormattableString query, double expected, CancellationToken cancellation, double fraction = 1e-4, double rounding = 0)
     {
-        var reply = await QueryAsync(query, cancellation);
-        if (!(Math.Abs(Number(reply) - expected) <= fraction * Math.Abs(expected) + rounding))
+        var reply = await AskAsync(query, text => Number(text) is var number && !double.IsNaN(number) ? number : (double?)null, cancellation);
+        if (!(Math.Abs(reply - expected) <= fraction * Math.Abs(expected) + rounding))
         {
             throw new BenchException(FormattableString.Invariant($"'{FormattableString.Invariant(query)}' reads back {reply}, but {expected} was set."));
         }
@@ -105,9 +106,31 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
         return errors;
     }
 
+    private Task<T> AskAsync<T>(FormattableString query, Func<string, T?> read, CancellationToken cancellation)
+        where T : struct => connection.RepeatableAsync(
+            async (isAgain, token) =>
+            {
+                await (isAgain ? SynchronizeAsync(token) : Task.CompletedTask);
+                var reply = await QueryAsync(query, token);
+                return read(reply) ?? throw Unexpected(query, reply);
+            },
+            cancellation);
+
+    /// <summary>Some instruments hand a new connection the replies that an old one never read, so those are passed over up to the identity.</summary>
+    private async Task<string> SynchronizeAsync(CancellationToken cancellation)
+    {
+        var reply = await QueryAsync($"*IDN?", cancellation);
+        for (var stale = 0; !(reply is [>= 'A' and <= 'z', ..] && reply.Count(letter => letter == ',') >= 2); stale++)
+        {
+            reply = stale < 4 && reply is [] or [< '\u007F', ..] ? (await connection.ReadLineAsync(TimeSpan.Zero, cancellation)).Trim() : throw Unexpected($"*IDN?", reply);
+        }
+
+        return reply;
+    }
+
     private static double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 
-    private static BenchException Unexpected(FormattableString query, string reply) =>
+    private static LinkException Unexpected(FormattableString query, string reply) =>
         new($"'{FormattableString.Invariant(query)}' got the unexpected answer '{(reply.Length > 80 ? reply[..80] + "…" : reply)}'.");
 }

@@ -29,6 +29,9 @@ public interface IInstrument : IAsyncDisposable
 
     /// <summary>Clears what an earlier user left on these ports. Their outputs are off, and must stay off.</summary>
     Task ResetAsync(IReadOnlyList<string> ports, CancellationToken cancellation);
+
+    /// <summary>Whether it has lost power since <see cref="ResetAsync"/>. The host asks before it accepts a point.</summary>
+    Task<bool> HasRestartedAsync(CancellationToken cancellation) => Task.FromResult(false);
 }
 
 /// <summary>What the host gives a driver.</summary>
@@ -49,7 +52,7 @@ public interface IInstrumentContext
     void Record(string request, string reply);
 }
 
-/// <summary>A link to an instrument. Each call has a deadline, and fails with a <see cref="BenchException"/>.</summary>
+/// <summary>A link to an instrument. Each call has a deadline, and fails with a <see cref="LinkException"/>.</summary>
 public interface IConnection
 {
     ValueTask WriteAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation);
@@ -59,4 +62,8 @@ public interface IConnection
     ValueTask<string> ReadLineAsync(TimeSpan busy, CancellationToken cancellation);
 
     ValueTask ReadExactlyAsync(Memory<byte> buffer, CancellationToken cancellation);
+
+    /// <summary>Runs an exchange that changes nothing. After a <see cref="LinkException"/>, the host reconnects and runs it once more.</summary>
+    /// <param name="exchange">Told whether this is the second time.</param>
+    Task<T> RepeatableAsync<T>(Func<bool, CancellationToken, Task<T>> exchange, CancellationToken cancellation) => exchange(false, cancellation);
 }

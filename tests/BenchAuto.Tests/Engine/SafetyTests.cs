@@ -1,6 +1,4 @@
 using BenchAuto.Emulation;
-using BenchAuto.Engine.Hardware;
-using BenchAuto.Engine.Running;
 using BenchAuto.Results.Records;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
@@ -14,15 +12,13 @@ public class SafetyTests
 
     private static Workspace WithPin(string pin) => new Workspace().WithSteps(Tone).Edit("chip.yaml", "  sclk:", $"  {pin}\n  sclk:").Edit("bench.yaml", "  sclk:", "  vref: smu.b\n  sclk:");
 
-    private static async Task<RunEnd> RunAndAssertSafeAsync(Workspace work, Action<VirtualBench> before = null, int cancelAfter = 0)
+    private static async Task<RunEnd> RunAndAssertSafeAsync(Workspace work, int cancelAfter = 0)
     {
-        var plan = work.Load("reference=off");
-        await using var lab = await EmulatedLab.StartAsync(plan.Plan, Rack.Needed(plan), new DieChoice(), isRealTime: false, null, default);
+        await using var bench = await OpenBench.StartAsync(work);
         using var cancellation = new CancellationTokenSource();
-        before?.Invoke(lab.Bench);
-        var (_, end) = await Runner.RunAsync(new RunRequest(plan, work["results"]), lab, point => cancellation.CancelAfter(point.Number == cancelAfter ? 300 : -1), cancellation.Token);
-        Assert.That(lab.Bench.LiveOutputs, Is.Empty);
-        Assert.That(lab.Overstress, Is.Empty);
+        var end = await bench.RunAsync(point => cancellation.CancelAfter(point.Number == cancelAfter ? 300 : -1), cancellation.Token);
+        Assert.That(bench.Lab.Bench.LiveOutputs, Is.Empty);
+        Assert.That(bench.Lab.Overstress, Is.Empty);
         Assert.That(end.Unconfirmed, Is.Empty);
         return end;
     }
@@ -43,6 +39,14 @@ public class SafetyTests
         var end = await RunAndAssertSafeAsync(work);
         Assert.That(end.Status, Is.EqualTo(RunStatus.Aborted));
         Assert.That(end.Reason, Does.Contain(reason));
+    }
+
+    [TestCase("hang")]
+    [TestCase("block")]
+    public async Task A_plugin_that_never_returns_meets_the_deadline(string how)
+    {
+        using var work = new Workspace().WithSteps($"- {{ name: r, measure: rogue, how: {how}, timeout: 1 s }}");
+        Assert.That((await RunAndAssertSafeAsync(work)).Reason, Does.Contain("did not finish within"));
     }
 
     [Test]
@@ -78,7 +82,7 @@ public class SafetyTests
     public async Task The_emulated_die_records_a_signal_without_a_supply_and_a_level_beyond_its_rating()
     {
         using var work = new Workspace().WithSteps(Tone);
-        await using var lab = await EmulatedLab.StartAsync(work.Load().Plan, work.Load().Plan.Bench.Instruments.Take(1).ToList(), new DieChoice(), isRealTime: false, null, default);
+        await using var lab = await EmulatedLab.StartAsync(work.Load().Plan, work.Load().Plan.Bench.Instruments.Take(1).ToList(), new Scene());
         lab.Bench.ViewOf("clock", SettingValues.Defaults).Drive("1", new Signal(1), 50);
         lab.Bench.ViewOf("smu", SettingValues.Defaults).Regulate("a", new DcSource(false, 1.8, 1e-3));
         Assert.That(lab.Overstress, Has.Count.EqualTo(2).And.Some.Contain("clk was at 1 V while vdd was off").And.Some.Contain("vdd spanned 1.8"));

@@ -69,10 +69,10 @@ internal sealed class EmulatedInstrument : IEmulatedBench, IAsyncDisposable
     public async Task<IInstrument> ConnectAsync()
     {
         var definition = new InstrumentDefinition("unit", plugin, await ServeAsync(), Settings) { Where = new Location("test"), Timeout = TimeSpan.FromSeconds(20) };
-        var link = new InstrumentLink(definition, Address, new Transcript(TextWriter.Null));
+        var link = new InstrumentLink(definition, Address, definition.Timeout, new Transcript(TextWriter.Null));
         open.Insert(0, link);
         await link.ConnectAsync(default);
-        return await link.UseAsync(Task.FromResult, default);
+        return await link.UseAsync((driver, _) => Task.FromResult(driver), TimeSpan.Zero, default);
     }
 
     public NoiseSource NextNoise() => inner.NextNoise();

@@ -55,7 +55,12 @@ internal sealed class Keithley2602A(Conversation talk, string identity, bool isR
             present = source;
         }
 
-        public Task TurnOnAsync(CancellationToken cancellation) => talk.CommandAsync($"{smu}.source.output = {smu}.OUTPUT_ON", cancellation);
+        public async Task TurnOnAsync(CancellationToken cancellation)
+        {
+            var source = present ?? throw new InvalidOperationException("The output has not been set.");
+            await talk.ConfirmAsync($"print({smu}.source.limit{(source.IsCurrent ? "v" : "i")})", source.Limit, cancellation);
+            await talk.CommandAsync($"{smu}.source.output = {smu}.OUTPUT_ON", cancellation);
+        }
 
         public Task TurnOffAsync(CancellationToken cancellation) => talk.SendAsync($"{smu}.source.output = {smu}.OUTPUT_OFF", cancellation);
 

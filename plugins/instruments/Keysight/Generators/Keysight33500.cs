@@ -15,11 +15,14 @@ internal sealed class Keysight33500(Conversation talk, string identity) : IInstr
     public async Task ResetAsync(IReadOnlyList<string> ports, CancellationToken cancellation)
     {
         await talk.CommandAsync($"*RST;*CLS", cancellation);
+        await talk.MarkAsync(cancellation);
         foreach (var port in ports)
         {
             await channels[port].ResetAsync(cancellation);
         }
     }
+
+    public Task<bool> HasRestartedAsync(CancellationToken cancellation) => talk.HasLostMarkAsync(cancellation);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 

@@ -6,6 +6,7 @@ namespace BenchAuto.Instruments.RaspberryPi.Pigpio;
 internal sealed class PigpioDriver : IInstrument
 {
     private readonly IConnection connection;
+    private readonly HashSet<int> written = [];
     private readonly Dictionary<string, IRole> roles;
 
     private PigpioDriver(IConnection connection)
@@ -29,6 +30,9 @@ internal sealed class PigpioDriver : IInstrument
 
     public Task ResetAsync(IReadOnlyList<string> ports, CancellationToken cancellation) => Task.CompletedTask;
 
+    /// <summary>A Pi starts with its lines as inputs.</summary>
+    public async Task<bool> HasRestartedAsync(CancellationToken cancellation) => written.Count > 0 && !await IsDrivenAsync(written.First(), cancellation);
+
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     private async Task<int> CallAsync(Command command, int first, int second, CancellationToken cancellation, byte[]? extension = null)
@@ -37,18 +41,20 @@ internal sealed class PigpioDriver : IInstrument
         var bytes = new byte[Packet.Size];
         await connection.ReadExactlyAsync(bytes, cancellation);
         var reply = Packet.Read(bytes);
-        return (reply.Command, reply.First) != (command, first) ? throw new BenchException("its reply is not that of a pigpio daemon.")
+        return (reply.Command, reply.First) != (command, first) ? throw new LinkException("its reply is not that of a pigpio daemon.")
             : reply.Last < 0 ? throw new BenchException($"it refused {command}({first}, {second}) with error {reply.Last} ({(Refusal)reply.Last}).")
             : reply.Last;
     }
 
     private async Task ReleaseAsync(int line, CancellationToken cancellation)
     {
+        written.Remove(line);
         await CallAsync(Command.SetPull, line, Packet.PullDown, cancellation);
         await CallAsync(Command.SetMode, line, Packet.Input, cancellation);
     }
 
-    private async Task<bool> IsDrivenAsync(int line, CancellationToken cancellation) => await CallAsync(Command.GetMode, line, 0, cancellation) != Packet.Input;
+    private async Task<bool> IsDrivenAsync(int line, CancellationToken cancellation) =>
+        await connection.RepeatableAsync((_, token) => CallAsync(Command.GetMode, line, 0, token), cancellation) != Packet.Input;
 
     private sealed class Line(PigpioDriver pi, int line) : IDigitalOutput
     {
@@ -56,6 +62,7 @@ internal sealed class PigpioDriver : IInstrument
         {
             // Writing also makes the line an output.
             await pi.CallAsync(Command.Write, line, high ? 1 : 0, cancellation);
+            pi.written.Add(line);
             if ((await pi.CallAsync(Command.Read, line, 0, cancellation) == 1) != high)
             {
                 throw new BenchException($"GPIO {line} does not go {(high ? "high" : "low")}. Check it for a short.");
