@@ -54,7 +54,7 @@ internal sealed class RunSession(CheckedPlan plan, RunInfo info, Streams streams
     private async Task<(string Folder, RunEnd End)> MeasureAsync(Func<RunWriter> open, CancellationToken cancellation)
     {
         var instruments = Rack.Needed(plan);
-        var isReal = !info.IsDryRun && instruments.Count > 0;
+        var isReal = !info.IsDryRun && !instruments.All(instrument => instrument.IsReplayed);
         var holder = $"{Environment.UserName}'s run of '{info.Plan}' (process {Environment.ProcessId}, since {DateTimeOffset.Now:yyyy-MM-dd HH:mm})";
         await using var emulated = info.IsDryRun ? await EmulatedLab.StartAsync(plan.Plan, instruments, new Scene(info.Die ?? "1", info.Fault) { Injection = info.Injection, Announce = streams.Say }) : null;
         using var held = isReal ? await BenchLock.ForHostAsync(instruments.Select(instrument => instrument.Address), holder) : null;

@@ -22,7 +22,7 @@ internal static class Tool
         };
         foreach (var command in new ToolCommand[]
         {
-            new RunCommand(), new CheckCommand(), new ResumeCommand(), new GuardCommand(),
+            new RunCommand(), new CheckCommand(), new ProbeCommand(), new ResumeCommand(), new GuardCommand(),
             new ControlCommand(Request.Pause, "Pauses a run after its present point, with all sources off."),
             new ControlCommand(Request.Continue, "Ends a pause."),
             new ControlCommand(Request.Stop, "Stops a run after its present point. It can be resumed."),

@@ -7,12 +7,15 @@ namespace BenchAuto.Emulation;
 internal static class BenchFileWriter
 {
     /// <summary>A bench file's text with other addresses.</summary>
-    public static string WithAddresses(YamlFile bench, IReadOnlyDictionary<string, string> addresses)
+    public static string WithAddresses(YamlFile bench, IReadOnlyDictionary<Engine.Benches.InstrumentDefinition, string> addresses)
     {
+        // The new file may be in another folder than an instrument's own file.
+        static MapNode? Moved(MapNode? entry, Engine.Benches.InstrumentDefinition instrument, string address) =>
+            (instrument.File is { } own ? entry?.With("driver", new ScalarNode(entry.Where, Path.GetFullPath(own.Path))) : entry)?.With("address", new ScalarNode(instrument.Where, address));
         var root = (MapNode)bench.Root;
         var instruments = addresses.Aggregate(
             (MapNode)(root["instruments"] ?? root),
-            (map, pair) => map.With(pair.Key, (map[pair.Key] as MapNode)?.With("address", new ScalarNode(map.Where, pair.Value))));
+            (map, pair) => map.With(pair.Key.Name, Moved(map[pair.Key.Name] as MapNode, pair.Key, pair.Value)));
         using var text = new StringWriter();
         text.WriteLine("# Emulated instruments on loopback. They answer while 'benchauto emulate' runs.");
         new YamlStream(new YamlDocument(Convert(root.With("instruments", instruments)))).Save(new Emitter(text, EmitterSettings.Default.WithBestWidth(int.MaxValue)), assignAnchors: false);

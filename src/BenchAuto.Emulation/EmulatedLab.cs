@@ -117,7 +117,7 @@ internal sealed class EmulatedLab : ILab, IAsyncDisposable
     }
 
     private async Task BootAsync(InstrumentDefinition instrument, int port = 0) => servers[instrument] =
-        await EmulatorServer.StartAsync(instrument.Driver.Instance.CreateEmulator(Bench.ViewOf(instrument.Name, instrument.Settings)), port, CancellationToken.None);
+        await EmulatorServer.StartAsync(instrument.Driver.Instance.CreateEmulator(Bench.ViewOf(instrument.Name, instrument.Settings)), port, EmulatorServer.ServiceLike(instrument.Address));
 
     private void Interpose(InstrumentDefinition instrument)
     {
@@ -132,7 +132,7 @@ internal sealed class EmulatedLab : ILab, IAsyncDisposable
             return fault;
         }
 
-        if (injector is not null)
+        if (injector is not null && servers[instrument].Port > 0)
         {
             var listener = new LoopbackListener(0, new FaultyRelay(() => servers[instrument].Port, Next, () => RestartAsync(instrument), 1.5 * TimeoutOf(instrument)).ServeAsync);
             relays[instrument] = (listener, servers[instrument].AddressAt(listener.Port));

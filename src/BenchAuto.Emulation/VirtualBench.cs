@@ -15,6 +15,7 @@ internal sealed class VirtualBench
 {
     private readonly Lock gate = new();
     private readonly Outputs outputs = new();
+    private readonly long started = System.Diagnostics.Stopwatch.GetTimestamp();
     private readonly bool isRealTime;
     private readonly string seed = "";
     private readonly ChipDefinition? chip;
@@ -104,6 +105,12 @@ internal sealed class VirtualBench
 
         public TimeSpan Spend(TimeSpan time) => shared.Spend(time);
 
+        public TimeSpan Elapsed => shared.isRealTime ? System.Diagnostics.Stopwatch.GetElapsedTime(shared.started) : shared.Locked(() => shared.Elapsed);
+
+        public void Heat(double celsius) => shared.Change(() => shared.board is { } board && board.Celsius != celsius && (board.Celsius = celsius) is not null);
+
+        public Signal Sense(string port, double impedance) => shared.Locked(() => WireAt(port) is { } wire && shared.board is { } board ? board.Sense(wire, impedance) : Signal.Zero);
+
         public void Drive(string port, Signal? signal, double impedance) =>
             shared.Change(() => shared.outputs.Set(instrument, port, signal is null ? null : new DrivenSignal(signal, impedance)));
 
@@ -121,7 +128,7 @@ internal sealed class VirtualBench
 
         public byte[] Transfer(string port, int mode, byte[] frame, double highVolts) => shared.Locked(() =>
             WireAt(port) is { } wire && shared.board is { } board && wire.Shifted(highVolts, board.Conditions) > HighOf(wire.Pin, board) / 2
-                ? board.Die.Transfer(wire.Pin, mode, frame, board)
+                ? board.Transfer(wire.Pin, mode, frame)
                 : new byte[frame.Length]);
 
         public IReadOnlyList<LogicTrace> Observe(IReadOnlyList<string> ports, double duration, double threshold) => shared.Locked<IReadOnlyList<LogicTrace>>(() =>

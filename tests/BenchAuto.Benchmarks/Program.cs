@@ -15,8 +15,14 @@ switch (args)
     case ["engine", var tool, var plugins]:
         EngineBenchmarks.Run(tool, plugins, scratch);
         break;
+    case ["transports"]:
+        await TransportBenchmarks.RunAsync();
+        break;
+    case ["serve", var service]:
+        await TransportBenchmarks.ServeAsync(service);
+        break;
     default:
-        Console.Error.WriteLine("Usage: analysis | decode BENCHAUTO I2S.sr | captures BENCHAUTO | engine BENCHAUTO TEST-PLUGINS");
+        Console.Error.WriteLine("Usage: analysis | transports | decode BENCHAUTO I2S.sr | captures BENCHAUTO | engine BENCHAUTO TEST-PLUGINS");
         return 2;
 }
 

@@ -14,6 +14,8 @@ public sealed class Logic2Plugin : IInstrumentPlugin
 
     public IReadOnlyList<Setting> Settings => [Model, Serial, Folder];
 
+    public AddressKind Addressing => AddressKind.HostAndPort;
+
     public IReadOnlyList<Port> Ports(SettingValues settings) => [.. Enumerable.Range(0, DeviceOf(settings).Channels)
         .Select(channel => new LogicPort($"{channel}", [.. DeviceOf(settings).Families.Select(family => family.Threshold)], Device.Rates[^1]) { TimebaseAccuracy = 50e-6 })];
 

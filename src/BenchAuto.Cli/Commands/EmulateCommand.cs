@@ -4,16 +4,16 @@ using System.Text;
 using BenchAuto.Cli.Presentation;
 using BenchAuto.Emulation;
 using BenchAuto.Emulation.Servers;
+using BenchAuto.Engine.Benches;
 using BenchAuto.Engine.Input;
 using BenchAuto.Results.Exports;
-using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
 
 namespace BenchAuto.Cli.Commands;
 
 internal sealed class EmulateCommand : PlanCommand
 {
-    private readonly Option<string> benchOut, die, fault, instrument, port;
+    private readonly Option<string> benchOut, die, fault, instrument, port, transport;
 
     public EmulateCommand()
         : base("emulate", "Serves a plan's bench, or one instrument, on loopback in real time until stopped.", isPlanOptional: true)
@@ -21,7 +21,8 @@ internal sealed class EmulateCommand : PlanCommand
         benchOut = Option<string>("--write-bench", "Where to write a bench file with the emulators' addresses, once they listen", "FILE");
         die = Option<string>("--die", "Which die of the model [default: 1]", "N");
         fault = Option<string>("--fault", "Gives the die a defect", "NAME");
-        instrument = Option<string>("--instrument", "Serves this driver's instrument alone", "DRIVER");
+        instrument = Option<string>("--instrument", "Serves this driver's instrument alone; a name, or an instrument file", "DRIVER");
+        transport = Option<string>("--transport", "How it is reached: socket, vxi11, hislip or serial [default: socket]", "KIND");
         port = Option<string>("--port", "Its port [default: any that is free]", "N");
     }
 
@@ -51,7 +52,7 @@ internal sealed class EmulateCommand : PlanCommand
         }
 
         await using var lab = await EmulatedLab.StartAsync(plan, bench.Instruments, new Scene(parsed.GetValue(die) ?? "1", parsed.GetValue(fault)) { IsRealTime = true, Announce = streams.Say });
-        var addresses = bench.Instruments.ToDictionary(each => each.Name, lab.AddressOf);
+        var addresses = bench.Instruments.ToDictionary(each => each, lab.AddressOf);
         try
         {
             DerivedFiles.Replace(path, output => output.Write(Encoding.UTF8.GetBytes(BenchFileWriter.WithAddresses(file, addresses))));
@@ -61,7 +62,7 @@ internal sealed class EmulateCommand : PlanCommand
             throw new InputException(new Location("--write-bench"), $"{path} cannot be written", "Name a file in a folder that exists and that you can write to.");
         }
 
-        streams.PrintTable([.. addresses.Select(pair => new[] { pair.Key, pair.Value })]);
+        streams.PrintTable([.. addresses.Select(pair => new[] { pair.Key.Name, pair.Value })]);
         streams.Flush();
         streams.Say($"Emulating {bench.Name} until stopped. Its bench file is {path}.");
         await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -73,13 +74,14 @@ internal sealed class EmulateCommand : PlanCommand
     private async Task<int> ServeInstrumentAsync(ParseResult parsed, string driver, Streams streams, Task stopped)
     {
         var problems = new Problems();
-        var plugin = FindPlugins(parsed, streams).Load<IInstrumentPlugin>("instrument", Field.Argument("--instrument", driver, problems));
+        var (plugin, _) = InstrumentReader.ReadDriver(Field.Argument("--instrument", driver, problems), path => path, FindPlugins(parsed, streams));
+        var service = Field.Argument("--transport", parsed.GetValue(transport) ?? "socket", problems).Choice(["socket", "vxi11", "hislip", .. OperatingSystem.IsLinux() ? ["serial"] : Array.Empty<string>()]);
         var number = Field.Argument("--port", parsed.GetValue(port) ?? "0", problems).Integer(0, ushort.MaxValue) ?? 0;
         problems.ThrowIfAny();
         var emulator = plugin?.Instance.CreateEmulator(new VirtualBench(isRealTime: true).ViewOf(plugin.Entry.Name, SettingValues.Defaults));
         try
         {
-            await using var server = await EmulatorServer.StartAsync(emulator ?? throw new InvalidOperationException("No plugin, and no problem."), number, CancellationToken.None);
+            await using var server = await EmulatorServer.StartAsync(emulator ?? throw new InvalidOperationException("No plugin, and no problem."), number, Enum.Parse<Service>(service ?? "", ignoreCase: true));
             streams.Print(server.Address);
             streams.Flush();
             await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -23,6 +23,11 @@ internal sealed class Board(ChipDefinition definition, BenchDefinition bench, ID
 
     public IDie Die => die;
 
+    /// <summary>What a chamber has made of it; null without one.</summary>
+    public double? Celsius { get; set; }
+
+    public double Kelvins => Temperature.Kelvins(Celsius ?? Temperature.Of(definition.Defaults));
+
     /// <summary>The wiring that the relays and the operator have made.</summary>
     public Setup Setup { get; private set; } = bench.Setups[0];
 
@@ -50,6 +55,17 @@ internal sealed class Board(ChipDefinition definition, BenchDefinition bench, ID
     public Wire? WireAt(Terminal terminal) => Setup.Wires.Values.FirstOrDefault(wire => wire.To.Contains(terminal));
 
     public Signal Voltage(string pin) => Legs(pin) is [var positive, var negative] ? positive.Plus(negative.Scaled(-1)) : Legs(pin)[0];
+
+    /// <summary>What an analog output makes of an instrument's input.</summary>
+    public Signal Sense(Wire wire, double load) => Propagation.Through(wire, die.Output(wire.Pin, this), definition[wire.Pin].Impedance?.At(intended) ?? 0, load);
+
+    /// <summary>A register may change what the die draws.</summary>
+    public byte[] Transfer(string pin, int mode, byte[] frame)
+    {
+        var reply = die.Transfer(pin, mode, frame, this);
+        Changed();
+        return reply;
+    }
 
     /// <summary>Each conductor of a pin, against ground.</summary>
     public IReadOnlyList<Signal> Legs(string pin) => definition[pin].IsSourced ? [new Signal(Settle(pin).Volts)]

@@ -2,9 +2,6 @@ using BenchAuto.Engine.Chips;
 using BenchAuto.Engine.Expressions;
 using BenchAuto.Engine.Input;
 using BenchAuto.Engine.Plugins;
-using BenchAuto.Sdk.Instruments;
-using BenchAuto.Sdk.Quantities;
-using BenchAuto.Sdk.Settings;
 using BenchAuto.Visa;
 
 namespace BenchAuto.Engine.Benches;
@@ -12,7 +9,9 @@ namespace BenchAuto.Engine.Benches;
 internal static class BenchReader
 {
     /// <param name="chip">Null if its file could not be read; the instruments are checked all the same.</param>
-    public static BenchDefinition? Read(YamlFile file, ChipDefinition? chip, PluginCatalog catalog, Problems problems)
+    /// <param name="copies">A run's folder, to take instrument files from.</param>
+    /// <returns>Without a chip, the instruments alone.</returns>
+    public static BenchDefinition? Read(YamlFile file, ChipDefinition? chip, PluginCatalog catalog, Problems problems, string? copies = null)
     {
         if (Field.Root(file, "the bench file", problems).Section() is not { } root)
         {
@@ -21,48 +20,26 @@ internal static class BenchReader
 
         var name = root.Required("bench")?.Text();
         root["description"]?.Remark();
-        var instruments = (root.Required("instruments")?.Entries() ?? []).Select(field => (field.Key, ReadInstrument(field, catalog))).ToList();
+        var instruments = (root.Required("instruments")?.Entries() ?? []).Select(field => (field.Key, InstrumentReader.Read(field, file, copies, catalog))).ToList();
+        var chamber = root["chamber"];
         var (wiring, relays, prompt, fixtures, setups) = (root.Required("wiring"), root["relays"], root["prompt"], root["fixtures"], root["setups"]?.Entries() ?? []);
         root.Close();
         var known = instruments.Select(entry => entry.Item2).OfType<InstrumentDefinition>().ToList();
-        foreach (var twin in known.GroupBy(instrument => instrument.Address, StringComparer.OrdinalIgnoreCase).Where(same => same.Key.Length > 0 && same.Count() > 1))
+        foreach (var twin in known.Where(instrument => !instrument.IsReplayed).GroupBy(instrument => Transports.Identify(instrument.Address)).Where(same => same.Key.Length > 0 && same.Count() > 1))
         {
             problems.Add(twin.Last().Where, $"{twin.Last().Name} has the same address as {twin.First().Name}", "List an instrument once, and wire its several ports.");
         }
 
         if (chip is null || wiring is null)
         {
-            return null;
+            return chip is null ? new BenchDefinition(name ?? "", known, []) : null;
         }
 
         var symbols = Formula.SymbolsOf(chip.Variables);
         var reader = new WiringReader(chip, instruments, [.. (fixtures?.Entries() ?? []).Select(field => (field.Key, Fixture.Read(field, symbols)))]);
         var usual = new Setup(Setup.DefaultName, reader.Read(wiring, new Dictionary<string, Wire>(), isComplete: true), reader.ReadRelays(relays), prompt?.Text());
         List<Setup> all = [usual, .. setups.Select(field => ReadSetup(field, usual, reader)).OfType<Setup>()];
-        return new BenchDefinition(name ?? "", known, CompleteRelays(all, wiring));
-    }
-
-    private static InstrumentDefinition? ReadInstrument(Field field, PluginCatalog catalog)
-    {
-        if (field.KeyAsName() is not { } name || field.Section() is not { } section)
-        {
-            return null;
-        }
-
-        var driver = catalog.Load<IInstrumentPlugin>("instrument", section.Required("driver"));
-        var address = section.Required("address");
-        if (address?.Text() is { } text && SocketAddress.Parse(text) is null)
-        {
-            address.Reject($"{Names.Quote(text)} is not an address that BenchAuto can open", "Write TCPIP::host::5025::SOCKET, or host:port.");
-        }
-
-        var timeout = section["timeout"]?.Number(Unit.Second, 0.01, 3600) ?? 5;
-        var settings = (driver?.Instance.Settings ?? []).Select(setting => section[setting.Name] is { } given ? new Variable(setting).Read(given) : null)
-            .OfType<Condition>().ToDictionary(condition => condition.Name, condition => condition.Value);
-        section.Close(isFullyRead: driver is not null);
-        return driver is null
-            ? null
-            : new InstrumentDefinition(name, driver, address?.Text() ?? "", new SettingValues(settings)) { Where = field.KeyWhere, Timeout = TimeSpan.FromSeconds(timeout) };
+        return new BenchDefinition(name ?? "", known, CompleteRelays(all, wiring)) { Chamber = reader.ReadChamber(chamber) };
     }
 
     private static Setup? ReadSetup(Field field, Setup usual, WiringReader reader)

@@ -2,6 +2,7 @@ using BenchAuto.Engine.Chips;
 using BenchAuto.Engine.Input;
 using BenchAuto.Sdk.Chips;
 using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Quantities;
 
 namespace BenchAuto.Engine.Benches;
 
@@ -56,6 +57,22 @@ internal sealed class WiringReader(
         return levels;
     }
 
+    public Chamber? ReadChamber(Field? field)
+    {
+        var section = field?.Node is MapNode ? field.Section() : null;
+        var (to, within, timeout) = (section is null ? field : section.Required("to"), section?["within"]?.Positive(Unit.Celsius), section?["timeout"]?.Number(Unit.Second, 1, 1e6));
+        section?.Close();
+        if (to is not null && chip.Defaults.Find(Temperature.Name) is null)
+        {
+            // One bench serves many chips, and this one says nothing of temperature.
+            return null;
+        }
+
+        return to is not null && ReadTerminal(to, "'chamber'", port => port is ChamberPort, "a temperature chamber") is { } terminal
+            ? new Chamber(terminal, within ?? 1, TimeSpan.FromSeconds(timeout ?? 7200))
+            : null;
+    }
+
     private bool CanBeOpen(PinDefinition pin) => pin.Kind != PinKind.Supply
         && !chip.Settings.Any(setting => setting.Register?.Pin == pin.Name || setting.Straps.Contains(pin.Name) || setting.Bias?.Pin == pin.Name);
 
@@ -66,7 +83,7 @@ internal sealed class WiringReader(
         PinKind.Spi => (port => port is SpiPort, "an SPI port"),
         PinKind.DigitalInput => (port => port is DigitalPort, "a digital line"),
         PinKind.DigitalOutput => (port => port is LogicPort, "a logic analyzer's channel"),
-        _ => (_ => false, "an analog input, which no driver offers"),
+        _ => (port => port is AnalogPort, "a voltmeter or an oscilloscope"),
     };
 
     private Wire ReadWire(PinDefinition pin, Field field)

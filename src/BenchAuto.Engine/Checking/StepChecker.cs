@@ -1,8 +1,10 @@
 using BenchAuto.Engine.Benches;
+using BenchAuto.Engine.Chips;
 using BenchAuto.Engine.Input;
 using BenchAuto.Engine.Plans;
 using BenchAuto.Engine.Safety;
 using BenchAuto.Sdk.Chips;
+using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Measurements;
 using BenchAuto.Sdk.Settings;
 
@@ -14,6 +16,7 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
     // Allowances for what a plan cannot know: talking to instruments, exporting a capture, a point's rows and curves.
     private const double SecondsPerBenchPoint = 0.5;
     private const double SecondsPerCode = 5e-6;
+    private const double SecondsPerDegree = 20;
     private const double BytesPerMetric = 700;
     private const double BytesPerCapture = 50_000;
 
@@ -26,7 +29,7 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
     {
         CheckLimits();
         var (seconds, bytes, readsCodes) = (0.0, step.Count * step.Metrics.Count * BytesPerMetric, false);
-        var (chip, isChipSound, isProbeChecked) = ((Chip?)null, false, false);
+        var (chip, isChipSound, isProbeChecked, celsius) = ((Chip?)null, false, false, (double?)null);
         foreach (var point in step is MeasuredStep measured ? measured.Points(plan.Chip) : [])
         {
             var setup = point.Step.Setup;
@@ -47,6 +50,17 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
                 {
                     Report(point, objection, Origin(point, objection.Cause == Cause.Frequency ? stimulus.FrequencySetting : stimulus.LevelSetting));
                 }
+            }
+
+            foreach (var pin in demand.Outputs.Where(pin => setup is not null && setup.Wires[pin.Name].To is not [{ Port: AnalogPort }]))
+            {
+                Report(point, new Objection(pin.Name, $"{pin.Name} is not wired to a voltmeter or an oscilloscope", "Wire it, or use a setup in which it is.", Cause.Wiring), step.Where);
+            }
+
+            if (setup is not null && point.Conditions.Find(Temperature.Name) is { } wanted && wanted.Value.Quantity.Value != celsius)
+            {
+                seconds += CheckTemperature(point, wanted, celsius);
+                celsius = wanted.Value.Quantity.Value;
             }
 
             if (demand.Codes > 0 && !isProbeChecked && setup is not null && plan.Chip.Output is { } output && Probe.Of(output, chip, setup, point.Conditions).Objection is { } deaf)
@@ -84,6 +98,28 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
         }
 
         return objections.Count == 0;
+    }
+
+    /// <returns>The seconds that it takes to get there and soak.</returns>
+    private double CheckTemperature(PlannedPoint point, Condition wanted, double? before)
+    {
+        var (celsius, nominal) = (wanted.Value.Quantity.Value, Temperature.Of(plan.Chip.Defaults));
+        if (plan.Bench?.Chamber?.Terminal is not { Port: ChamberPort port } chamber)
+        {
+            if (celsius != nominal)
+            {
+                Report(point, wanted.Where, "this temperature needs a chamber, and the bench has none", "Add 'chamber: instrument.port' to the bench file.");
+            }
+
+            return 0;
+        }
+
+        if (celsius < port.MinCelsius || celsius > port.MaxCelsius)
+        {
+            Report(point, wanted.Where, $"{chamber} cannot reach {wanted.Value}", FormattableString.Invariant($"Keep it between {port.MinCelsius} °C and {port.MaxCelsius} °C."));
+        }
+
+        return plan.Options.Soak.TotalSeconds + SecondsPerDegree * Math.Abs(celsius - (before ?? nominal ?? celsius));
     }
 
     private Demand? Demand(PlannedPoint point)

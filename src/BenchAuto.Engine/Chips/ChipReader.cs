@@ -9,7 +9,7 @@ internal static class ChipReader
 {
     public const int MostPins = 512;
 
-    private static readonly string[] Reserved = ["repeat", "lockstep", "pi"];
+    private static readonly string[] Reserved = ["repeat", "lockstep", "pi", Temperature.Name];
 
     /// <returns>Null if the pins and settings cannot all be told; otherwise as much as could be read, with problems recorded.</returns>
     public static ChipDefinition? Read(YamlFile file, PluginCatalog catalog, Problems problems)
@@ -22,7 +22,7 @@ internal static class ChipReader
         var name = root.Required("chip")?.Text();
         root["description"]?.Remark();
         var (pinsField, settingFields, powerUp, output, model) = (root.Required("pins"), root["settings"]?.Entries() ?? [], root["power-up"], root["output"], root["model"]);
-        var pinFields = pinsField?.Entries() ?? [];
+        var (pinFields, (temperature, room)) = (pinsField?.Entries() ?? [], Temperature.Read(root[Temperature.Name]));
         root.Close();
         if (pinFields.Count + settingFields.Count > MostPins)
         {
@@ -47,7 +47,7 @@ internal static class ChipReader
         // A bias that a setting drives is no condition of its own.
         var driven = settingFields.Select(setting => (setting.Node as MapNode)?["pin"]).OfType<ScalarNode>().ToList();
         var free = pinReaders.Where(pin => !driven.Exists(named => Names.Same(named.Text, pin.Name))).ToList();
-        List<Variable> variables = [.. free.Select(pin => pin.Variable).OfType<Variable>(), .. settingReaders.Select(setting => setting.Variable)];
+        List<Variable> variables = [.. free.Select(pin => pin.Variable).OfType<Variable>(), .. settingReaders.Select(setting => setting.Variable), .. temperature is null ? [] : new[] { temperature }];
         var symbols = Formula.SymbolsOf(variables);
         var pins = pinReaders.ConvertAll(pin => pin.Finish(symbols));
         var settings = settingReaders.ConvertAll(setting => setting.Finish(pins));
@@ -59,7 +59,7 @@ internal static class ChipReader
             ReadPowerUp(powerUp, pins, root.Where, problems),
             settings,
             variables,
-            [.. free.Select(pin => pin.Nominal).OfType<Condition>(), .. settings.Select(setting => setting.Default)],
+            [.. free.Select(pin => pin.Nominal).OfType<Condition>(), .. settings.Select(setting => setting.Default), .. room is null ? [] : new[] { room }],
             output is null ? null : OutputDefinition.Read(output, pins, symbols, chipModel?.Plugin.Instance as IEdgeDecoder),
             chipModel);
     }

@@ -48,6 +48,22 @@ internal sealed class BenchPins(Rack rack, Sources sources, ChipDefinition defin
         return reading with { Volts = reading.Volts - reading.Amperes * wire.SeriesResistance };
     }
 
+    public async Task<AnalogRecord> ReadOutputAsync(Pin pin, TimeSpan duration, int count, CancellationToken cancellation)
+    {
+        await RestInputsAsync(cancellation);
+        var (own, wire) = (Chip[pin.Name], setup.Wires[Chip[pin.Name].Name]);
+        var terminal = wire.To is [{ Port: AnalogPort } input] ? input : throw new HazardException($"{pin.Name} is not wired to a voltmeter or an oscilloscope.");
+        var gain = wire.Response(0, double.IsFinite(own.Impedance) ? own.Impedance : 0, ((AnalogPort)terminal.Port).Impedance).Magnitude;
+
+        // An output stays between its supplies.
+        var rails = Chip.Supplies.Select(supply => supply.Level * gain).Append(0).ToList();
+        var busy = TimeSpan.FromSeconds(10) + 25 * duration + count * TimeSpan.FromMilliseconds(terminal.Port is ScopePort ? 0.05 : 2);
+        var record = terminal.Port is ScopePort
+            ? await rack.AskAsync<IOscilloscope, AnalogRecord>(terminal, (scope, token) => scope.CaptureAsync(new ScopeRequest(duration, count, rails.Min(), rails.Max()), token), cancellation, busy)
+            : await rack.AskAsync<IVoltmeter, AnalogRecord>(terminal, (meter, token) => meter.MeasureAsync(50 * duration.TotalSeconds / count, count, token), cancellation, busy);
+        return new AnalogRecord(Array.ConvertAll(record.Volts, volts => volts / gain), record.Rate, record.Accuracy / gain);
+    }
+
     public async Task WaitAsync(TimeSpan time, CancellationToken cancellation)
     {
         await RestInputsAsync(cancellation);

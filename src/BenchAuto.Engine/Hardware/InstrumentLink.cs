@@ -23,6 +23,7 @@ internal sealed class InstrumentLink(InstrumentDefinition definition, string add
         .AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = arguments => new(arguments.Context.Properties.GetValue(Allowed, default)) }).Build();
 
     private readonly SemaphoreSlim turn = new(1);
+    private readonly Replay? replay = Resource.Parse(address) is ReplayResource recorded ? new(recorded.Path, definition.Name) : null;
     private Session? session;
 
     public InstrumentDefinition Definition => definition;
@@ -38,7 +39,7 @@ internal sealed class InstrumentLink(InstrumentDefinition definition, string add
         async token =>
         {
             _ = Drop();
-            var fresh = session = new Session(definition, address, timeout, transcript);
+            var fresh = session = new Session(definition, address, timeout, transcript, replay);
             var driver = await definition.Driver.Instance.ConnectAsync(fresh, token);
             fresh.Driver = driver;
             return Identity = Identity is null || Identity == driver.Identity ? driver.Identity : throw new BenchException($"it is now '{driver.Identity}', and was '{Identity}'.");
@@ -94,7 +95,7 @@ internal sealed class InstrumentLink(InstrumentDefinition definition, string add
     }
 
     /// <summary>One driver and what it opened.</summary>
-    private sealed class Session(InstrumentDefinition definition, string address, TimeSpan timeout, Transcript transcript) : IInstrumentContext
+    private sealed class Session(InstrumentDefinition definition, string address, TimeSpan timeout, Transcript transcript, Replay? replay) : IInstrumentContext
     {
         private readonly List<RecoveringConnection> connections = [];
         private bool isClosed;
@@ -109,7 +110,9 @@ internal sealed class InstrumentLink(InstrumentDefinition definition, string add
 
         public async Task<IConnection> OpenAsync(CancellationToken cancellation)
         {
-            var connection = new RecoveringConnection(definition.Name, token => Transports.OpenAsync(address, timeout, token), transcript);
+            var options = new LinkOptions(timeout) { Serial = definition.Serial };
+            var connection = new RecoveringConnection(
+                definition.Name, token => replay is null ? Transports.OpenAsync(address, options, token) : Transport.OpenAsync(_ => Task.FromResult<IChannel>(replay), options, token), transcript);
             lock (connections)
             {
                 connections.Add(isClosed ? throw new BenchException("the connection was closed.") : connection);
@@ -117,6 +120,13 @@ internal sealed class InstrumentLink(InstrumentDefinition definition, string add
 
             await connection.OpenAsync(cancellation);
             return connection;
+        }
+
+        public async Task<ProgramResult> RunAsync(string program, IReadOnlyList<string> arguments, CancellationToken cancellation)
+        {
+            var result = isClosed ? throw new BenchException("the connection was closed.") : await ExternalProgram.RunAsync(address, program, arguments, cancellation);
+            Record($"{program} {string.Join(' ', arguments)}", $"exit {result.ExitCode} {result.Output}{result.Errors}");
+            return result;
         }
 
         public void Record(string request, string reply)

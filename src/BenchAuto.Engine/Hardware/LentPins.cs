@@ -35,6 +35,8 @@ internal sealed class LentPins(IPins pins, CancellationToken attempt) : IPins
 
     public Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation) => InTurn(() => pins.ReadSupplyAsync(pin, lineCycles, attempt));
 
+    public Task<AnalogRecord> ReadOutputAsync(Pin pin, TimeSpan duration, int count, CancellationToken cancellation) => InTurn(() => pins.ReadOutputAsync(pin, duration, count, attempt));
+
     public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => InTurn(() => Done(pins.WaitAsync(time, attempt)));
 
     private static async Task<bool> Done(Task task)

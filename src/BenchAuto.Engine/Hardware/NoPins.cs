@@ -17,6 +17,8 @@ internal sealed class NoPins(ILab lab) : IPins
 
     public Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation) => throw NoBench();
 
+    public Task<AnalogRecord> ReadOutputAsync(Pin pin, TimeSpan duration, int count, CancellationToken cancellation) => throw NoBench();
+
     public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => lab.WaitAsync(time, cancellation);
 
     private static BenchException NoBench() => new("The measurement needs a bench, and the plan has none.");

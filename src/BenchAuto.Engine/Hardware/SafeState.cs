@@ -8,9 +8,13 @@ namespace BenchAuto.Engine.Hardware;
 /// <summary>Turns every wired output off and reads it back. It trusts no memory of what is on, and cannot be canceled.</summary>
 internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition bench)
 {
-    /// <summary>Signals, then biases and supplies in reverse order, then relays.</summary>
+    /// <summary>The chip's sources, and then the chamber.</summary>
     /// <returns>What could not be confirmed off, and why.</returns>
-    public async Task<IReadOnlyList<string>> EnforceAsync()
+    public async Task<IReadOnlyList<string>> EnforceAsync() =>
+        [.. await PowerDownAsync(), .. await TurnOffAsync(bench.Chamber is { } chamber ? [(chamber.Terminal, "the chamber")] : [], [])];
+
+    /// <summary>Signals, then biases and supplies in reverse order, then relays.</summary>
+    public async Task<IReadOnlyList<string>> PowerDownAsync()
     {
         var lost = new Dictionary<InstrumentDefinition, string>();
         var unconfirmed = await RemoveSignalsAsync(lost);
@@ -45,7 +49,7 @@ internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition 
     }
 
     private IEnumerable<(Terminal Terminal, string Use)> Outputs(PinDefinition pin) =>
-        bench.Setups.SelectMany(setup => setup.Wires[pin.Name].To).Where(terminal => terminal.Port is not LogicPort).Distinct().Select(terminal => (terminal, pin.Name));
+        bench.Setups.SelectMany(setup => setup.Wires[pin.Name].To).Where(terminal => terminal.Port.IsOutput).Distinct().Select(terminal => (terminal, pin.Name));
 
     private async Task<List<string>> TurnOffAsync(IEnumerable<(Terminal Terminal, string Use)> outputs, Dictionary<InstrumentDefinition, string> lost)
     {

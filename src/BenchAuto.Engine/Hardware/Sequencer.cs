@@ -9,11 +9,12 @@ using BenchAuto.Sdk.Measurements;
 namespace BenchAuto.Engine.Hardware;
 
 /// <summary>Takes the chip from one point's conditions to the next. Supplies come first and leave last.</summary>
-internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefinition bench, ILab lab)
+internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefinition bench, ILab lab, TimeSpan soak)
 {
     private static readonly TimeSpan RelaySettling = TimeSpan.FromMilliseconds(50);
 
     private readonly SafeState safeState = new(rack, definition, bench);
+    private readonly Climate? climate = bench.Chamber is { } chamber ? new(rack, chamber, lab, soak) : null;
     private readonly HashSet<RegisterWrite> written = [];
     private Sources sources = new(rack, lab);
     private Chip? chip;
@@ -38,6 +39,13 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
             isInHand = true;
         }
 
+        if (climate is not null && Temperature.Of(point.Conditions) is { } celsius && !await climate.HoldsAsync(celsius, cancellation))
+        {
+            // Dew may form while the temperature moves.
+            await (powered is null ? Task.CompletedTask : PowerDownAsync());
+            await climate.ReachAsync(celsius, cancellation);
+        }
+
         if (!ReferenceEquals(chip, point.Point.Chip) || !ReferenceEquals(powered, wanted))
         {
             await ApplyAsync(point, wanted, cancellation);
@@ -48,7 +56,11 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
     }
 
     /// <summary>A point counts only if the bench still stands as it was set.</summary>
-    public Task VerifyAsync(CancellationToken cancellation) => sources.VerifyAsync(cancellation);
+    public async Task VerifyAsync(CancellationToken cancellation)
+    {
+        await sources.VerifyAsync(cancellation);
+        await (climate?.VerifyAsync(cancellation) ?? Task.CompletedTask);
+    }
 
     /// <summary>After a failure: removes the signals at once, sees whether the supplies held, and powers down.</summary>
     /// <returns>What happened to a supply, if anything did.</returns>
@@ -79,7 +91,7 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
     public async Task PowerDownAsync()
     {
         (chip, powered) = (null, null);
-        Require(await safeState.EnforceAsync());
+        Require(await safeState.PowerDownAsync());
         sources = new Sources(rack, lab);
         written.Clear();
     }

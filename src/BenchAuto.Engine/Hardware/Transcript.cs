@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace BenchAuto.Engine.Hardware;
 
 /// <summary>Everything said to and by the instruments: seconds, instrument, direction and message, one to a line.</summary>
 /// <param name="report">Told the kind and text of whatever is worth keeping as an event of the run.</param>
-internal sealed class Transcript(TextWriter file, Action<string, string>? report = null) : IDisposable
+internal sealed partial class Transcript(TextWriter file, Action<string, string>? report = null) : IDisposable
 {
     /// <summary>Of a longer block, only the length is kept: the samples are in the run's captures.</summary>
     public const int LongestMessage = 1 << 16;
@@ -21,9 +22,23 @@ internal sealed class Transcript(TextWriter file, Action<string, string>? report
         if (message.Length > LongestMessage)
         {
             Remark(instrument, $"{message.Length} bytes {(direction == '>' ? "sent" : "received")}");
-            return;
         }
+        else
+        {
+            Line(instrument, direction, Escape(message));
+        }
+    }
 
+    public static byte[] Unescape(string text) => Encoding.Latin1.GetBytes(Escaped().Replace(text, found => found.Value[1] switch
+    {
+        'n' => "\n",
+        't' => "\t",
+        'x' => $"{(char)Convert.ToByte(found.Value[2..], 16)}",
+        _ => @"\",
+    }));
+
+    public static string Escape(ReadOnlySpan<byte> message)
+    {
         var text = new StringBuilder(message.Length + 2);
         foreach (var letter in message)
         {
@@ -37,7 +52,7 @@ internal sealed class Transcript(TextWriter file, Action<string, string>? report
             };
         }
 
-        Line(instrument, direction, text.ToString());
+        return text.ToString();
     }
 
     public void Remark(string instrument, string text) => Line(instrument, '#', text.ReplaceLineEndings(" "));
@@ -51,6 +66,9 @@ internal sealed class Transcript(TextWriter file, Action<string, string>? report
     public void Flush() => Try(file.Flush);
 
     public void Dispose() => Try(file.Dispose);
+
+    [GeneratedRegex(@"\\(x[0-9a-f]{2}|[nt\\])")]
+    private static partial Regex Escaped();
 
     private void Line(string instrument, char direction, string text) =>
         Try(() => file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{Stopwatch.GetElapsedTime(started).TotalSeconds:F4} {instrument} {direction} {text}")));

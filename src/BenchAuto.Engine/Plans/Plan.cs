@@ -24,6 +24,9 @@ internal sealed record PlanOptions
 
     public TimeSpan Settle { get; init; }
 
+    /// <summary>How long the chamber must hold a new temperature before the chip is powered.</summary>
+    public TimeSpan Soak { get; init; } = TimeSpan.FromMinutes(5);
+
     public Recovery Recovery { get; init; } = new();
 
     public Uri? Webhook { get; init; }
@@ -32,10 +35,13 @@ internal sealed record PlanOptions
 /// <param name="Overrides">The <c>--set</c> arguments.</param>
 internal sealed record PlanFiles(YamlFile Plan, YamlFile Chip, YamlFile? Bench, IReadOnlyList<string> Overrides)
 {
+    /// <summary>Some have files of their own.</summary>
+    public IReadOnlyList<InstrumentDefinition> Instruments { get; init; } = [];
+
     /// <summary>Changes with any edit to the files.</summary>
-    public string Fingerprint => Convert.ToHexStringLower(System.IO.Hashing.Crc64.Hash([.. Plan.Bytes, 0, .. Chip.Bytes, 0, .. Bench?.Bytes ?? []]));
+    public string Fingerprint => Convert.ToHexStringLower(System.IO.Hashing.Crc64.Hash([.. Copies.OrderBy(copy => copy.Key, StringComparer.Ordinal).SelectMany(copy => copy.Value.Append((byte)0))]));
 
     /// <summary>By the names that a run's folder keeps them under.</summary>
     public IReadOnlyDictionary<string, byte[]> Copies => new[] { ("plan.yaml", Plan), ("chip.yaml", Chip), ("bench.yaml", Bench) }
-        .Where(entry => entry.Item2 is not null).ToDictionary(entry => entry.Item1, entry => entry.Item2?.Bytes ?? []);
+        .Concat(Instruments.Select(instrument => (InstrumentReader.CopyName(instrument.Name), instrument.File))).Where(entry => entry.Item2 is not null).ToDictionary(entry => entry.Item1, entry => entry.Item2?.Bytes ?? []);
 }

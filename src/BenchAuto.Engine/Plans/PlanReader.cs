@@ -16,6 +16,9 @@ internal sealed record PlanSource(string Plan, string? Bench = null)
     /// <summary>Where the plan's saved captures are found from, if not beside it.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>A run's folder, whose copies of instrument files stand in for those that the bench file names.</summary>
+    public string? Copies { get; init; }
+
     public IReadOnlyList<string> Overrides { get; init; } = [];
 }
 
@@ -23,7 +26,7 @@ internal static class PlanReader
 {
     public const int MostSteps = 1000;
 
-    public static IReadOnlyList<string> Keys { get; } = ["plan", "description", "chip", "bench", "conditions", "settle", "reference", "guard-band", "marginal", "webhook", "steps", .. Recovery.Keys];
+    public static IReadOnlyList<string> Keys { get; } = ["plan", "description", "chip", "bench", "conditions", "settle", "soak", "reference", "guard-band", "marginal", "webhook", "steps", .. Recovery.Keys];
 
     /// <returns>Null if the chip or bench file has a problem. Otherwise the plan, less any step that has one.</returns>
     public static Plan? Read(PlanSource source, PluginCatalog catalog, Problems problems)
@@ -51,7 +54,7 @@ internal static class PlanReader
         var before = problems.Count;
         var (chipFile, benchFile) = (Open("chip", source.Chip, chipField), Open("bench", source.Bench, benchField));
         var chip = chipFile is null ? null : ChipReader.Read(chipFile, catalog, problems);
-        var bench = benchFile is null ? null : BenchReader.Read(benchFile, chip, catalog, problems);
+        var bench = benchFile is null ? null : BenchReader.Read(benchFile, chip, catalog, problems, source.Copies);
         var isSound = problems.Count == before;
         if (chip is null || chipFile is null || steps is null)
         {
@@ -64,11 +67,11 @@ internal static class PlanReader
             MayHaveModel = (chipFile.Root as MapNode)?["model"] is not null,
         };
         var read = ReadSteps(steps, scope);
-        return isSound ? new Plan(name ?? "", description, chip, bench, read, scope.Options, new PlanFiles(file, chipFile, benchFile, source.Overrides)) : null;
+        return isSound ? new Plan(name ?? "", description, chip, bench, read, scope.Options, new PlanFiles(file, chipFile, benchFile, source.Overrides) { Instruments = bench?.Instruments ?? [] }) : null;
     }
 
     public static IReadOnlyList<Condition> ReadConditions(Field? field, IReadOnlyList<Variable> variables) =>
-        [.. (field?.Entries() ?? []).Select(entry => entry.KeyAmong("condition", variables, variable => variable.Name)?.Read(entry)).OfType<Condition>()];
+        [.. (field?.Entries() ?? []).Select(entry => Temperature.IsUnrated(entry, variables) ? null : entry.KeyAmong("condition", variables, variable => variable.Name)?.Read(entry)).OfType<Condition>()];
 
     public static TimeSpan? ReadWait(Field? field) => field?.Number(Unit.Second, 0, TimeSpan.FromDays(7).TotalSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
 
@@ -84,6 +87,7 @@ internal static class PlanReader
             IsGuardBanded = root["guard-band"]?.Flag() ?? false,
             MarginalFails = root["marginal"]?.Choice("pass", "fail") == "fail",
             Settle = ReadWait(root["settle"]) ?? TimeSpan.Zero,
+            Soak = ReadWait(root["soak"]) ?? usual.Soak,
             Recovery = usual.Recovery.Read(root),
             Webhook = Running.Webhook.Read(root["webhook"]),
         };

@@ -69,7 +69,7 @@ internal sealed record Sweep(IReadOnlyList<IReadOnlyList<SweptCondition>> Loops)
 
     private static SweptCondition? ReadCondition(Field field, IReadOnlyList<Variable> variables)
     {
-        if (field.KeyAmong("condition", variables, variable => variable.Name) is not { } variable)
+        if (Chips.Temperature.IsUnrated(field, variables) || field.KeyAmong("condition", variables, variable => variable.Name) is not { } variable)
         {
             return null;
         }

@@ -58,7 +58,7 @@ internal sealed class PluginCatalog
 
         try
         {
-            return new Plugin<T>(entry, entry.Load<T>());
+            return new Plugin<T>(entry.Info, entry.Load<T>());
         }
         catch (PluginException failure)
         {

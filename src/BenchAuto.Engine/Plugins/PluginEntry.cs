@@ -32,7 +32,7 @@ internal sealed record PluginEntry(string Kind, string Name, string Description,
 }
 
 /// <summary>A loaded plugin.</summary>
-internal sealed record Plugin<T>(PluginEntry Entry, T Instance);
+internal sealed record Plugin<T>(PluginInfo Entry, T Instance);
 
 internal sealed class PluginException(string message, Exception inner) : Exception(message, inner)
 {

@@ -19,6 +19,7 @@ internal sealed class IdealPins : IPins, IDiePins
     public IdealPins(IDie die, ChipDefinition definition, PlannedPoint point, NoiseSource noise)
     {
         (this.die, this.definition, chip, this.noise) = (die, definition, point.Point.Chip, noise);
+        Kelvins = Temperature.Kelvins(Temperature.Of(point.Conditions));
         foreach (var pin in chip.Pins)
         {
             voltages[pin.Name] = pin.Kind switch
@@ -45,6 +46,8 @@ internal sealed class IdealPins : IPins, IDiePins
             die.Transfer(write.Pin, write.Framing.Mode, write.Frame, this);
         }
     }
+
+    public double Kelvins { get; }
 
     public Signal Voltage(string pin) => voltages[pin];
 
@@ -80,6 +83,13 @@ internal sealed class IdealPins : IPins, IDiePins
     {
         var (volts, amperes, _) = Settle(chip[pin.Name]);
         return Task.FromResult(new DcReading(volts, amperes, 0, 0));
+    }
+
+    public Task<AnalogRecord> ReadOutputAsync(Pin pin, TimeSpan duration, int count, CancellationToken cancellation)
+    {
+        var (signal, volts) = (die.Output(pin.Name, this), new double[count]);
+        signal.Sample(noise.Uniform(), duration.TotalSeconds / count, volts);
+        return Task.FromResult(new AnalogRecord(Array.ConvertAll(volts, level => level + noise.Normal(signal.NoiseRms)), count / duration.TotalSeconds, 0));
     }
 
     public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => Task.CompletedTask;

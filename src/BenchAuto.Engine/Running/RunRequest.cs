@@ -31,7 +31,7 @@ internal static class RunRequest
             Machine = Environment.MachineName,
             Tool = $"BenchAuto {ToolVersion} on .NET {Environment.Version}",
             Overrides = plan.Files.Overrides,
-            Plugins = [.. plugins.Select(entry => entry.Info).Distinct()],
+            Plugins = [.. plugins.Distinct()],
             Steps = [.. plan.Steps.Select(step => step.Info)],
             Instruments = [],
             Reference = plan.Chip.Model is { } model && plan.Options.Judging != Judging.Off ? new ReferenceInfo(model.Plugin.Entry.Name, plan.Options.Dies, Predictor.Seed, model.Describe()) : null,
@@ -44,7 +44,7 @@ internal static class RunRequest
     public static CheckedPlan Reload(string folder, RunInfo info, PluginCatalog catalog)
     {
         var bench = Path.Combine(folder, "bench.yaml");
-        var source = new PlanSource(Path.Combine(folder, "plan.yaml"), File.Exists(bench) ? bench : null) { Chip = Path.Combine(folder, "chip.yaml"), Overrides = info.Overrides, Folder = info.PlanFolder };
+        var source = new PlanSource(Path.Combine(folder, "plan.yaml"), File.Exists(bench) ? bench : null) { Chip = Path.Combine(folder, "chip.yaml"), Overrides = info.Overrides, Folder = info.PlanFolder, Copies = folder };
         var plan = CheckedPlan.Load(source, catalog);
         return plan.Plan.Files.Fingerprint == info.Fingerprint && plan.Plan.Steps.Select(step => (step.Name, step.Info.Points)).SequenceEqual(info.Steps.Select(step => (step.Name, step.Points)))
             ? plan

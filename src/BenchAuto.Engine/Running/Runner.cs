@@ -28,7 +28,7 @@ internal sealed class Runner(CheckedPlan plan, RunWriter store, ILab lab)
             Announce(text);
         });
         await using var rack = new Rack(Rack.Needed(plan), lab, transcript);
-        var sequencer = plan.Plan.Bench is { } bench && plan.Setups.Any() ? new Sequencer(rack, plan.Plan.Chip, bench, lab) : null;
+        var sequencer = plan.Plan.Bench is { } bench && plan.Setups.Any() ? new Sequencer(rack, plan.Plan.Chip, bench, lab, plan.Plan.Options.Soak) : null;
         var (status, reason) = (RunStatus.Finished, (string?)null);
         try
         {
@@ -69,7 +69,7 @@ internal sealed class Runner(CheckedPlan plan, RunWriter store, ILab lab)
             throw new BenchException($"This is not the bench that the run began on: {was.Name} was '{was.Identity}', and is now '{now.Identity}'. Put it back, or start a new run.");
         }
 
-        var isEmulated = store.Info.IsEmulated || found.Any(instrument => instrument.Identity.Contains(IEmulator.SerialPrefix, StringComparison.Ordinal));
+        var isEmulated = store.Info.IsEmulated || Rack.Needed(plan).Any(instrument => instrument.IsReplayed) || found.Any(instrument => instrument.Identity.Contains(IEmulator.SerialPrefix, StringComparison.Ordinal));
         store.Describe(store.Info with { Instruments = found, IsEmulated = isEmulated });
     }
 }

@@ -103,6 +103,11 @@ internal static class Ratings
                     Cause.Frequency);
             }
 
+            if (leg.Shape == Shape.Arbitrary && (leg.Samples.Count < 8 || leg.Samples.Count > port.MaxArbitrarySamples || !leg.Samples.All(sample => Math.Abs(sample) <= 1)))
+            {
+                return Beyond(pin, wire, $"play these {leg.Samples.Count} samples", $"8 to {port.MaxArbitrarySamples} samples between -1 and 1");
+            }
+
             var top = leg.Shape == Shape.Triangle ? port.MaxRampFrequency : port.MaxFrequency;
             var objection = (wire.Shifter is null ? Rating(pin, leg.Low * passband, leg.High * passband) : null)
                 ?? (Math.Max(Math.Abs(leg.Low), Math.Abs(leg.High)) <= port.MaxVolts ? null : Beyond(pin, wire, $"swing from {Volts(leg.Low)} to {Volts(leg.High)}", $"±{Volts(port.MaxVolts)}"))
@@ -147,7 +152,8 @@ internal static class Ratings
     {
         var (volts, amperes) = pin.IsCurrent ? (pin.Compliance, Math.Abs(pin.Level)) : (Math.Abs(pin.Level), pin.Compliance);
         string Amperes(double value) => new Quantity(value, Unit.Ampere).ToString(4);
-        return volts <= port.MaxVolts && amperes <= port.MaxAmperes && pin.Compliance >= (pin.IsCurrent ? port.MinVoltageLimit : port.MinCurrentLimit)
+        return port.IsSupply && (pin.IsCurrent || pin.Level < 0) ? Beyond(pin, wire, pin.IsCurrent ? "source a current" : "go negative", "that of a plain supply")
+            : volts <= port.MaxVolts && amperes <= port.MaxAmperes && pin.Compliance >= (pin.IsCurrent ? port.MinVoltageLimit : port.MinCurrentLimit)
             ? null
             : Beyond(pin, wire, $"work at {Volts(volts)} and {Amperes(amperes)}", $"up to {Volts(port.MaxVolts)} and {Amperes(port.MaxAmperes)}, with limits from {Volts(port.MinVoltageLimit)} and {Amperes(port.MinCurrentLimit)}");
     }

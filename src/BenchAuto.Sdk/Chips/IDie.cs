@@ -21,11 +21,18 @@ public interface IDie
 
     /// <summary>What a digital output does while the die sends these words.</summary>
     LogicTrace Transmit(string pin, Conversions conversions) => LogicTrace.Steady(false, conversions.Start, conversions.End);
+
+    /// <summary>The open-circuit voltage of an analog output.</summary>
+    Signal Output(string pin, IDiePins pins) => Signal.Zero;
 }
 
 /// <summary>What reaches a die.</summary>
 public interface IDiePins
 {
+    /// <summary>The die's temperature; 300 K unless the chip file has a <c>temperature</c>.</summary>
+    double Kelvins { get; }
+
+   
     /// <summary>The voltage on a pin; for a differential pin, between its legs.</summary>
     Signal Voltage(string pin);
 }

@@ -21,6 +21,15 @@ public interface IEmulatedBench
     /// <summary>Lets bench time pass for an operation, and returns how long the emulator must really wait: zero in a dry run.</summary>
     TimeSpan Spend(TimeSpan time);
 
+    /// <summary>Bench time so far, for what moves by itself.</summary>
+    TimeSpan Elapsed { get; }
+
+    /// <summary>Sets the temperature of the die.</summary>
+    void Heat(double celsius);
+
+    /// <summary>The voltage at a port that loads it with an impedance.</summary>
+    Signal Sense(string port, double impedance);
+
     /// <summary>Puts a voltage on a port behind a source impedance; null disconnects it.</summary>
     void Drive(string port, Signal? signal, double impedance);
 

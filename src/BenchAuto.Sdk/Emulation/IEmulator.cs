@@ -10,6 +10,7 @@ public interface IEmulator
 /// <summary>An instrument that takes lines of text, as SCPI and TSP ones do. The host supplies the transport.</summary>
 public interface IMessageEmulator : IEmulator
 {
+    /// <param name="message">Each character is a byte, so it may hold a block. So may the reply.</param>
     /// <returns>The reply without its terminator, or null if there is none.</returns>
     string? Handle(string message);
 }
@@ -19,6 +20,12 @@ public interface IStreamEmulator : IEmulator
 {
     /// <summary>Serves one client until the stream ends.</summary>
     Task ServeAsync(Stream client, CancellationToken cancellation);
+}
+
+/// <summary>An instrument behind a command-line program. It gets what the driver gives <see cref="Instruments.IInstrumentContext.RunAsync"/>.</summary>
+public interface IProgramEmulator : IEmulator
+{
+    Instruments.ProgramResult Run(IReadOnlyList<string> arguments);
 }
 
 /// <summary>An instrument that needs a server of its own, such as gRPC.</summary>

@@ -26,6 +26,15 @@ public sealed record ScpiCall(int Channel, IReadOnlyList<string> Parameters)
 
     public bool Flag(int index = 0) => Is("ON", index) || (!Is("OFF", index) && Math.Round(Number(0, 1, index)) != 0);
 
+    /// <summary>The data of a block of stated length.</summary>
+    public byte[] Block(int index) => index < Parameters.Count && ScpiText.BlockAt(Parameters[index]) is var (head, length) && head + length == Parameters[index].Length
+        ? System.Text.Encoding.Latin1.GetBytes(Parameters[index], head, length)
+        : throw new ScpiException(-161, "Invalid block data");
+
+    /// <summary>A number that must be within a range.</summary>
+    public double Within(double min, double max, int index = 0) =>
+        Number(min, max, index) is var number && number >= min && number <= max ? number : throw new ScpiException(-222, "Data out of range");
+
     /// <summary>The short form of whichever mnemonic was sent, such as SIN for <c>SINusoid</c>.</summary>
     public string Choice(params string[] mnemonics) =>
         ScpiHeader.ShortForm(mnemonics.FirstOrDefault(mnemonic => Is(mnemonic)) ?? throw new ScpiException(-224, "Illegal parameter value"));

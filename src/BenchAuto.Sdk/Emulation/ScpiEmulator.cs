@@ -21,6 +21,7 @@ public abstract class ScpiEmulator : IMessageEmulator
         Property("*ESE", call => eventEnable = (int)call.Number(0, 255), _ => $"+{eventEnable}");
         Command("*RST", _ => Reset());
         Command("*CLS", _ => errors.Clear());
+        Query("*ESR?", _ => errors.Count == 0 ? "0" : errors[0].Code is <= -100 and > -200 ? "32" : "16");
         Query("SYSTem:ERRor[:NEXT]?", _ =>
         {
             var (code, text) = errors.Count > 0 ? errors[0] : (0, "No error");
@@ -33,7 +34,7 @@ public abstract class ScpiEmulator : IMessageEmulator
     {
         var replies = new List<string>();
         string[] path = [];
-        foreach (var unit in message.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var unit in ScpiText.Split(message, ';').Where(unit => unit.Length > 0))
         {
             try
             {
@@ -83,6 +84,10 @@ public abstract class ScpiEmulator : IMessageEmulator
         Query(pattern + "?", answer);
     }
 
+    /// <summary>Data as a reply, with its length in so many digits.</summary>
+    protected static string Block(ReadOnlySpan<byte> data, int digits) =>
+        $"#{digits}{data.Length.ToString($"D{digits}", CultureInfo.InvariantCulture)}{System.Text.Encoding.Latin1.GetString(data)}";
+
     protected void QueueError(int code, string text)
     {
         if (errors.Count < ErrorQueueLength)
@@ -98,7 +103,7 @@ public abstract class ScpiEmulator : IMessageEmulator
     // After a semicolon, a header without a leading colon continues from the previous command's parent.
     private string? Execute(string unit, ref string[] path)
     {
-        var parts = unit.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
+        var parts = unit.Split([' ', '\t'], 2);
         var isQuery = parts[0].EndsWith('?');
         string[] words = [.. parts[0][0] is ':' or '*' ? [] : path, .. parts[0].TrimStart(':').TrimEnd('?').Split(':')];
         path = parts[0][0] == '*' ? path : words[..^1];
@@ -107,7 +112,7 @@ public abstract class ScpiEmulator : IMessageEmulator
             if (header.IsQuery == isQuery && header.Match(words) is { } channel)
             {
                 return channel >= 1 && channel <= channels
-                    ? handle(new ScpiCall(channel, parts.Length > 1 ? parts[1].Split(',', StringSplitOptions.TrimEntries) : []))
+                    ? handle(new ScpiCall(channel, parts.Length > 1 ? ScpiText.Split(parts[1], ',') : []))
                     : throw new ScpiException(-114, "Header suffix out of range");
             }
         }

@@ -4,8 +4,8 @@ using System.Text;
 namespace BenchAuto.Sdk.Instruments;
 
 /// <summary>Line-by-line talk with a SCPI or TSP instrument, with its error queue checked after every command.</summary>
-/// <param name="errorQuery">Answered by the oldest error, its number first.</param>
-public sealed class Conversation(IConnection connection, string errorQuery = "SYST:ERR?")
+/// <param name="errorQuery">Answered by the oldest error, its number first; null if there is no such queue.</param>
+public sealed class Conversation(IConnection connection, string? errorQuery = "SYST:ERR?")
 {
     private const int LongestErrorQueue = 32;
     private const int Mark = 60;
@@ -28,24 +28,37 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
     public async Task<bool> HasLostMarkAsync(CancellationToken cancellation) => await AskAsync($"*ESE?", reply => Number(reply) is >= 0 and var mark ? mark : (double?)null, cancellation) != Mark;
 
     /// <summary>Sends a command without looking at the error queue.</summary>
-    public async Task SendAsync(FormattableString command, CancellationToken cancellation)
-    {
-        var text = FormattableString.Invariant(command);
-        if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
-        {
-            throw new ArgumentException("A command is one line of printable ASCII.", nameof(command));
-        }
+    public Task SendAsync(FormattableString command, CancellationToken cancellation) => connection.WriteAsync((byte[])[.. Encode(command), (byte)'\n'], cancellation).AsTask();
 
-        await connection.WriteAsync(Encoding.ASCII.GetBytes(text + "\n"), cancellation);
+    /// <summary>Sends a command whose last parameter is a block of data, and looks at the error queue.</summary>
+    /// <param name="command">Up to and including the space or comma before the block.</param>
+    public async Task UploadAsync(FormattableString command, byte[] data, CancellationToken cancellation)
+    {
+        await connection.WriteAsync((byte[])[.. Encode(command), .. Encode($"#{$"{data.Length}".Length}{data.Length}"), .. data, (byte)'\n'], cancellation);
+        await RequireNoErrorAsync(command, cancellation);
+    }
+
+    /// <summary>Reads a block, which must be of the stated length.</summary>
+    public async Task<byte[]> DownloadAsync(FormattableString query, int length, CancellationToken cancellation)
+    {
+        await SendAsync(query, cancellation);
+        var data = await connection.ReadBlockAsync(TimeSpan.FromSeconds(length / 1e6), cancellation);
+        return data.Length == length ? data : throw new LinkException($"'{FormattableString.Invariant(query)}' gave {data.Length} of {length} bytes.");
     }
 
     /// <exception cref="BenchException">The instrument queued an error.</exception>
     public async Task CommandAsync(FormattableString command, CancellationToken cancellation)
     {
         await SendAsync(command, cancellation);
-        if (await ReadErrorsAsync(cancellation) is [_, ..] errors)
+        await RequireNoErrorAsync(command, cancellation);
+    }
+
+    /// <summary>Each on a line of its own, which every instrument takes, and checked before the next is sent.</summary>
+    public async Task CommandsAsync(IEnumerable<FormattableString> commands, CancellationToken cancellation)
+    {
+        foreach (var command in commands)
         {
-            throw new BenchException($"it refused '{FormattableString.Invariant(command)}': {string.Join("; ", errors)}");
+            await CommandAsync(command, cancellation);
         }
     }
 
@@ -91,7 +104,7 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
     public async Task<IReadOnlyList<string>> ReadErrorsAsync(CancellationToken cancellation)
     {
         var errors = new List<string>();
-        while (errors.Count < LongestErrorQueue)
+        while (errorQuery is not null && errors.Count < LongestErrorQueue)
         {
             var reply = await QueryAsync($"{errorQuery}", cancellation);
             var code = Number(reply.Split([',', '\t'])[0]);
@@ -104,6 +117,14 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
         }
 
         return errors;
+    }
+
+    private async Task RequireNoErrorAsync(FormattableString command, CancellationToken cancellation)
+    {
+        if (await ReadErrorsAsync(cancellation) is [_, ..] errors)
+        {
+            throw new BenchException($"it refused '{FormattableString.Invariant(command)}': {string.Join("; ", errors)}");
+        }
     }
 
     private Task<T> AskAsync<T>(FormattableString query, Func<string, T?> read, CancellationToken cancellation)
@@ -127,6 +148,10 @@ public sealed class Conversation(IConnection connection, string errorQuery = "SY
 
         return reply;
     }
+
+    private static byte[] Encode(FormattableString command) => FormattableString.Invariant(command) is var text && !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+        ? Encoding.ASCII.GetBytes(text)
+        : throw new ArgumentException("A command is one line of printable ASCII.", nameof(command));
 
     private static double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;

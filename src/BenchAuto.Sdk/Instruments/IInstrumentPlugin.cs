@@ -9,6 +9,8 @@ public interface IInstrumentPlugin
     /// <summary>Keys of a bench file's instrument beside <c>driver</c> and <c>address</c>.</summary>
     IReadOnlyList<Setting> Settings => [];
 
+    AddressKind Addressing => AddressKind.Visa;
+
     /// <summary>What can be wired, known without touching the instrument.</summary>
     IReadOnlyList<Port> Ports(SettingValues settings);
 
@@ -17,6 +19,20 @@ public interface IInstrumentPlugin
 
     IEmulator CreateEmulator(IEmulatedBench bench);
 }
+
+/// <summary>What a bench file's <c>address</c> must look like.</summary>
+public enum AddressKind
+{
+    /// <summary>Whatever <see cref="IInstrumentContext.OpenAsync"/> can open.</summary>
+    Visa,
+    HostAndPort,
+
+    /// <summary>Any text. The driver makes sense of it.</summary>
+    Own,
+}
+
+/// <summary>What a program left behind.</summary>
+public sealed record ProgramResult(int ExitCode, string Output, string Errors);
 
 /// <summary>A connected driver.</summary>
 public interface IInstrument : IAsyncDisposable
@@ -48,6 +64,9 @@ public interface IInstrumentContext
     /// <summary>Opens the address. The host records the traffic and closes the connection.</summary>
     Task<IConnection> OpenAsync(CancellationToken cancellation);
 
+    /// <summary>Runs a program to its end, without a shell, for an instrument that is reached through one. The host records it, and ends it at the deadline.</summary>
+    Task<ProgramResult> RunAsync(string program, IReadOnlyList<string> arguments, CancellationToken cancellation);
+
     /// <summary>Records an exchange in the run's transcript, for a driver that brings its own transport.</summary>
     void Record(string request, string reply);
 }
@@ -62,6 +81,9 @@ public interface IConnection
     ValueTask<string> ReadLineAsync(TimeSpan busy, CancellationToken cancellation);
 
     ValueTask ReadExactlyAsync(Memory<byte> buffer, CancellationToken cancellation);
+
+    /// <summary>Reads an IEEE 488.2 block and its terminator, and returns the data.</summary>
+    ValueTask<byte[]> ReadBlockAsync(TimeSpan busy, CancellationToken cancellation);
 
     /// <summary>Runs an exchange that changes nothing. After a <see cref="LinkException"/>, the host reconnects and runs it once more.</summary>
     /// <param name="exchange">Told whether this is the second time.</param>

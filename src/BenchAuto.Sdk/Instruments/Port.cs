@@ -1,7 +1,11 @@
 namespace BenchAuto.Sdk.Instruments;
 
 /// <summary>A connector that a bench file can wire, as in <c>smu.a</c>, with its data-sheet limits.</summary>
-public abstract record Port(string Name);
+public abstract record Port(string Name)
+{
+    /// <summary>Whether its role is an <see cref="IOutput"/>, which the host must be able to turn off.</summary>
+    public bool IsOutput => this is not (LogicPort or AnalogPort);
+}
 
 /// <summary>Served by <see cref="ISourceMeter"/>.</summary>
 public sealed record SourceMeterPort(string Name, double MaxVolts, double MaxAmperes) : Port(Name)
@@ -9,12 +13,18 @@ public sealed record SourceMeterPort(string Name, double MaxVolts, double MaxAmp
     public double MinCurrentLimit { get; init; }
 
     public double MinVoltageLimit { get; init; }
+
+    /// <summary>Whether it is a plain supply, which gives only a positive voltage.</summary>
+    public bool IsSupply { get; init; }
 }
 
 /// <summary>Served by <see cref="IGenerator"/>. Voltages are those into an open circuit.</summary>
 public sealed record GeneratorPort(string Name, double MinPeakToPeak, double MaxVolts, double MaxFrequency) : Port(Name)
 {
     public double MaxRampFrequency { get; init; } = MaxFrequency;
+
+    /// <summary>The most samples in an arbitrary waveform; zero if it has none. The fewest is 8.</summary>
+    public int MaxArbitrarySamples { get; init; }
 
     public double Impedance { get; init; } = 50;
 
@@ -37,6 +47,18 @@ public sealed record LogicPort(string Name, IReadOnlyList<double> Thresholds, do
     /// <summary>Of its clock, as a fraction.</summary>
     public double TimebaseAccuracy { get; init; }
 }
+
+/// <summary>An input that reads a voltage.</summary>
+public abstract record AnalogPort(string Name, double Impedance) : Port(Name);
+
+/// <summary>Served by <see cref="IVoltmeter"/>.</summary>
+public sealed record VoltmeterPort(string Name, double Impedance) : AnalogPort(Name, Impedance);
+
+/// <summary>Served by <see cref="IOscilloscope"/>.</summary>
+public sealed record ScopePort(string Name, double Impedance, int MaxSamples) : AnalogPort(Name, Impedance);
+
+/// <summary>Served by <see cref="IChamber"/>.</summary>
+public sealed record ChamberPort(string Name, double MinCelsius, double MaxCelsius) : Port(Name);
 
 /// <summary>Served by <see cref="ISpiController"/>.</summary>
 public sealed record SpiPort(string Name, double HighVolts, double MinBitRate, double MaxBitRate) : Port(Name);

@@ -58,6 +58,36 @@ public interface ILogicAnalyzer : IRole
     Task<T> CaptureAsync<T>(LogicRequest request, Func<IReadOnlyList<LogicTrace>, T> read, CancellationToken cancellation);
 }
 
+public interface IVoltmeter : IRole
+{
+    /// <summary>Readings of DC volts, each integrated over at least so many power-line cycles.</summary>
+    Task<AnalogRecord> MeasureAsync(double lineCycles, int count, CancellationToken cancellation);
+}
+
+public interface IOscilloscope : IRole
+{
+    /// <summary>One untriggered, DC-coupled record. One that is clipped, or shorter than asked for, is an error.</summary>
+    Task<AnalogRecord> CaptureAsync(ScopeRequest request, CancellationToken cancellation);
+}
+
+/// <summary>A temperature chamber. "Off" stops its control, and lets it drift to the room's temperature.</summary>
+public interface IChamber : IOutput
+{
+    /// <summary>Sets the goal, reads it back, and starts the control.</summary>
+    Task SetAsync(double celsius, CancellationToken cancellation);
+
+    Task<double> MeasureAsync(CancellationToken cancellation);
+}
+
+/// <param name="Duration">The least that the record may span.</param>
+/// <param name="Samples">The fewest that it may have within that time.</param>
+/// <param name="Low">With <paramref name="High"/>, the volts that must be on the screen.</param>
+public sealed record ScopeRequest(TimeSpan Duration, int Samples, double Low, double High);
+
+/// <param name="Rate">Samples per second; null if they are not evenly spaced.</param>
+/// <param name="Accuracy">The stated accuracy of the largest sample, in volts, on the range that was used.</param>
+public sealed record AnalogRecord(double[] Volts, double? Rate, double Accuracy);
+
 /// <param name="Level">Volts, or amperes if <paramref name="IsCurrent"/>.</param>
 /// <param name="Limit">The compliance, in the other unit.</param>
 public sealed record DcSource(bool IsCurrent, double Level, double Limit);

@@ -46,6 +46,9 @@ public sealed record Demand(TimeSpan Duration)
     /// <summary>The extremes of what it will drive. Each is held against the pin's rating and the bench's reach.</summary>
     public IReadOnlyList<Stimulus> Stimuli { get; init; } = [];
 
+    /// <summary>The analog outputs that it reads.</summary>
+    public IReadOnlyList<Pin> Outputs { get; init; } = [];
+
     /// <summary>How many codes it reads in all.</summary>
     public long Codes { get; init; }
 }

@@ -23,6 +23,12 @@ public interface IPins
     /// <summary>Voltage and current of a supply or bias pin, integrated over a number of power-line cycles.</summary>
     Task<DcReading> ReadSupplyAsync(Pin pin, double lineCycles, CancellationToken cancellation);
 
+    /// <summary>
+    /// An analog output over a time: at least so many samples from an oscilloscope, or so many readings from a voltmeter, which share the time.
+    /// The volts are corrected for the wire's gain at DC, the instrument's load included.
+    /// </summary>
+    Task<AnalogRecord> ReadOutputAsync(Pin pin, TimeSpan duration, int count, CancellationToken cancellation);
+
     /// <summary>Waits in bench time, which takes none in a dry run.</summary>
     Task WaitAsync(TimeSpan time, CancellationToken cancellation);
 }

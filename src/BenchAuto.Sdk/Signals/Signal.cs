@@ -44,6 +44,12 @@ public sealed record Signal(double Offset)
             return waveform.Shape == Shape.Dc ? steady : steady with { Sinusoids = [new(waveform.Frequency, Complex.FromPolarCoordinates(peak, Math.Tau * phase))] };
         }
 
+        if (waveform is { Shape: Shape.Arbitrary, Samples: var samples })
+        {
+            var first = (int)(phase * samples.Count);
+            return steady with { Patterns = [new(waveform.Frequency, [.. samples.Skip(first).Concat(samples.Take(first)).Select(sample => peak * sample)])] };
+        }
+
         var volts = new double[waveform.Shape == Shape.Square ? 64 : PatternLength];
         for (var i = 0; i < volts.Length; i++)
         {

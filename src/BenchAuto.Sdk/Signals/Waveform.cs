@@ -6,6 +6,9 @@ public enum Shape
     Sine,
     Triangle,
     Square,
+
+    /// <summary>Given by <see cref="Waveform.Samples"/>.</summary>
+    Arbitrary,
 }
 
 /// <summary>What a generator is asked for, or a pin is to receive. Volts and hertz.</summary>
@@ -13,6 +16,9 @@ public sealed record Waveform(Shape Shape, double Frequency, double PeakToPeak, 
 {
     /// <summary>Whether it is mirrored about its offset, as the negative leg of a differential pair is.</summary>
     public bool IsInverted { get; init; }
+
+    /// <summary>One period of an arbitrary waveform, equally spaced, from −1 at <see cref="Low"/> to 1 at <see cref="High"/>.</summary>
+    public IReadOnlyList<double> Samples { get; init; } = [];
 
     public double Low => Offset - PeakToPeak / 2;
 

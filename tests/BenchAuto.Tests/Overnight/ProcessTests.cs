@@ -2,7 +2,6 @@ using System.Diagnostics;
 using BenchAuto.Engine.Checking;
 using BenchAuto.Engine.Hardware;
 using BenchAuto.Engine.Plans;
-using BenchAuto.Sdk.Instruments;
 
 namespace BenchAuto.Tests.Overnight;
 
@@ -26,7 +25,7 @@ public class ProcessTests
     private static async Task<List<string>> LiveOutputsAsync(Workspace work)
     {
         var plan = CheckedPlan.Load(new PlanSource(work.Plan) { Bench = work["live.yaml"] }, Repository.Catalog);
-        var terminals = plan.Plan.Bench.Terminals.Where(terminal => terminal.Port is not LogicPort).ToList();
+        var terminals = plan.Plan.Bench.Terminals.Where(terminal => terminal.Port.IsOutput).ToList();
         await using var rack = new Rack(terminals.Select(terminal => terminal.Instrument).Distinct(), new BenchAuto.Cli.RealLab(null), new Transcript(TextWriter.Null));
         await rack.ConnectAsync(default);
         var live = new List<string>();

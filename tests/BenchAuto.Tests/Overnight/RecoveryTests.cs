@@ -94,6 +94,13 @@ public class RecoveryTests
     }
 
     [Test]
+    public async Task The_emulated_supply_current_follows_a_register_write_that_nothing_else_follows()
+    {
+        using var work = new Workspace().WithSteps("- { name: p, measure: power, sweep: { rate: [27 kS/s, 90 kS/s] } }", "reference: off");
+        Assert.That((await work.RunAsync()).Of("power").Select(result => result.Value), Is.EqualTo(new[] { 515e-9, 1.52e-6 }).Within(5).Percent);
+    }
+
+    [Test]
     public async Task A_control_point_comes_round_again()
     {
         using var work = new Workspace().WithSteps("- { name: control, measure: echo, every: 2 points }\n- { name: e, measure: echo, sweep: { x: 1..5 } }");

@@ -20,8 +20,9 @@ internal sealed class EmulatedInstrument : IEmulatedBench, IAsyncDisposable
 
     public EmulatedInstrument(string driver)
     {
-        var entry = Repository.Catalog.OfKind("instrument").Single(known => known.Name == driver);
-        plugin = new(entry, entry.Load<IInstrumentPlugin>());
+        var problems = new Problems();
+        plugin = InstrumentReader.ReadDriver(Field.Argument("driver", driver, problems), path => Path.Combine(Repository.Root, path), Repository.Catalog).Driver;
+        problems.ThrowIfAny();
         Emulator = plugin.Instance.CreateEmulator(this);
     }
 
@@ -47,17 +48,29 @@ internal sealed class EmulatedInstrument : IEmulatedBench, IAsyncDisposable
 
     public NoiseSource Calibration => inner.Calibration;
 
+    /// <summary>What every analog input sees.</summary>
+    public Signal Input { get; set; } = Signal.Zero;
+
+    public TimeSpan Elapsed { get; set; }
+
+    public double Celsius { get; private set; }
+
+    /// <summary>Stands between the driver and the emulator: given each message and the emulator's reply, it returns the reply to send.</summary>
+    public Func<string, string, string> Tamper { get; set; }
+
+    public Service Service { get; init; }
+
     public string Address { get; private set; }
 
     public Signal Output(string port) => History.LastOrDefault(entry => entry.Port == port).Signal;
 
     public string Say(string message) => ((IMessageEmulator)Emulator).Handle(message);
 
-    public async Task<string> ServeAsync()
+    public async Task<string> ServeAsync(int port = 0)
     {
         if (Address is null)
         {
-            var server = await EmulatorServer.StartAsync(Emulator, 0, default);
+            var server = await EmulatorServer.StartAsync(Emulator is IMessageEmulator ? new Responder(message => (Tamper ?? ((_, reply) => reply))(message, Say(message))) : Emulator, port, Service);
             open.Add(server);
             Address = server.Address;
         }
@@ -78,6 +91,10 @@ internal sealed class EmulatedInstrument : IEmulatedBench, IAsyncDisposable
     public NoiseSource NextNoise() => inner.NextNoise();
 
     public TimeSpan Spend(TimeSpan time) => TimeSpan.Zero;
+
+    public void Heat(double celsius) => Celsius = celsius;
+
+    public Signal Sense(string port, double impedance) => Input;
 
     public void Drive(string port, Signal signal, double impedance) => History.Add((port, signal));
 

@@ -25,6 +25,11 @@ internal sealed class ScriptedInstrument(string script, string errorQuery = "SYS
 
     public Task<IConnection> OpenAsync(CancellationToken cancellation) => Task.FromResult<IConnection>(this);
 
+    public Task<ProgramResult> RunAsync(string program, IReadOnlyList<string> arguments, CancellationToken cancellation) => throw new NotSupportedException();
+
+    /// <summary>A block is scripted in hexadecimal.</summary>
+    public ValueTask<byte[]> ReadBlockAsync(TimeSpan busy, CancellationToken cancellation) => new(Convert.FromHexString(replies.Dequeue()));
+
     public void Record(string request, string reply) => throw new NotSupportedException();
 
     public ValueTask WriteAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation)

@@ -11,7 +11,9 @@ internal sealed class ToolProcess : IDisposable
 
     public ToolProcess(Workspace work, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Repository.Tool, .. arguments, "--plugins", Repository.TestPlugins])
+        // A shell's background job ignores Ctrl-C, and its children would inherit that.
+        string[] command = [.. OperatingSystem.IsLinux() ? ["env", "--default-signal"] : Array.Empty<string>(), "dotnet", Repository.Tool, .. arguments, "--plugins", Repository.TestPlugins];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = work["."],
             RedirectStandardInput = true,

@@ -1,3 +1,4 @@
+using BenchAuto.Instruments.Common;
 using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Signals;

@@ -1,3 +1,4 @@
+using BenchAuto.Instruments.Common;
 using BenchAuto.Sdk.Instruments;
 
 namespace BenchAuto.Instruments.Keithley.Model2602A;
@@ -75,7 +76,7 @@ internal sealed class Keithley2602A(Conversation talk, string identity, bool isR
             // Autozero takes two more conversions, and autoranging may repeat them.
             var reading = await talk.NumbersAsync($"print({smu}.measure.iv())", 2, cancellation, TimeSpan.FromSeconds(6 * lineCycles / 50));
             double Accuracy(IReadOnlyList<MeterRange> ranges, double value) =>
-                MeterRange.For(ranges, value).Accuracy.At(value) + MeterRange.For(ranges, value).FullScale * Specifications.Derating(lineCycles);
+                MeterRange.For(ranges, value).Accuracy.At(value) + MeterRange.For(ranges, value).FullScale * MeterRange.Derating(lineCycles);
             return new DcReading(reading[1], reading[0], Accuracy(Specifications.Voltage, reading[1]), Accuracy(Specifications.Current, reading[0]));
         }
     }

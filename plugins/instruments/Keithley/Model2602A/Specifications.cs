@@ -1,3 +1,5 @@
+using BenchAuto.Instruments.Common;
+
 namespace BenchAuto.Instruments.Keithley.Model2602A;
 
 /// <summary>One-year measurement accuracy of each range, from the Series 2600B data sheet.</summary>
@@ -11,7 +13,4 @@ internal static class Specifications
         new(100e-9, new(0.0005, 100e-12)), new(1e-6, new(0.00025, 500e-12)), new(10e-6, new(0.00025, 1.5e-9)), new(100e-6, new(0.0002, 25e-9)),
         new(1e-3, new(0.0002, 200e-9)), new(10e-3, new(0.0002, 2.5e-6)), new(0.1, new(0.0002, 20e-6)), new(1, new(0.0003, 1.5e-3)), new(3, new(0.0005, 3.5e-3)),
     ];
-
-    /// <summary>The fraction of the range that is added to the accuracy when integrating for less than a line cycle.</summary>
-    public static double Derating(double lineCycles) => lineCycles switch { >= 1 => 0, >= 0.1 => 0.0001, >= 0.01 => 0.001, _ => 0.011 };
 }

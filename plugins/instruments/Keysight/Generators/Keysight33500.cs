@@ -1,86 +1,65 @@
+using BenchAuto.Instruments.Common;
+using BenchAuto.Sdk;
+using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Settings;
 using BenchAuto.Sdk.Signals;
 
 namespace BenchAuto.Instruments.Keysight.Generators;
 
-/// <summary>Follows the 33500 Series Operating and Service Guide. It avoids APPLy, which also turns the output on.</summary>
-internal sealed class Keysight33500(Conversation talk, string identity) : IInstrument
+[InstrumentPlugin("keysight-33522a", "Agilent or Keysight 33522A two-channel waveform generator (SCPI)")]
+public sealed class Keysight33522APlugin() : Keysight33500("33522", "33522A", "2.03-1.19-2.00-52-00", 30e6);
+
+/// <summary>Rated as the slowest of the series.</summary>
+[InstrumentPlugin("keysight-33500b", "Keysight 33500B series waveform generator, with one channel or two (SCPI)")]
+public sealed class Keysight33500BPlugin() : Keysight33500("335", "33522B", "3.05-1.19-2.00-52-00", 20e6);
+
+/// <summary>Follows the 33500 Series Operating and Service Guide.</summary>
+public abstract class Keysight33500(string accepted, string emulated, string firmware, double maxFrequency) : IInstrumentPlugin
 {
-    private readonly Dictionary<string, Channel> channels = new() { ["1"] = new(talk, 1), ["2"] = new(talk, 2) };
+    public IReadOnlyList<Port> Ports(SettingValues settings) => [Port("1"), Port("2")];
 
-    public string Identity => identity;
-
-    public IRole Role(string port) => channels[port];
-
-    public async Task ResetAsync(IReadOnlyList<string> ports, CancellationToken cancellation)
+    public async Task<IInstrument> ConnectAsync(IInstrumentContext context, CancellationToken cancellation)
     {
-        await talk.CommandAsync($"*RST;*CLS", cancellation);
-        await talk.MarkAsync(cancellation);
-        foreach (var port in ports)
-        {
-            await channels[port].ResetAsync(cancellation);
-        }
+        var talk = new Conversation(await context.OpenAsync(cancellation));
+        var identity = await talk.IdentifyAsync([accepted], cancellation);
+
+        // Models with an even number, such as the 33510B, have two channels.
+        return ScpiInstrument.Numbered(talk, identity, ScpiInstrument.ModelOf(identity) is [_, _, _, _, '0' or '2', ..] ? 2 : 1, n => new Channel(talk, n));
     }
 
-    public Task<bool> HasRestartedAsync(CancellationToken cancellation) => talk.HasLostMarkAsync(cancellation);
+    public IEmulator CreateEmulator(IEmulatedBench bench) => new Keysight33500Emulator(bench, $"Agilent Technologies,{emulated},{bench.SerialNumber},{firmware}", Port("1"));
 
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
-
-    private sealed class Channel(Conversation talk, int n) : IGenerator
+    // The data sheet's voltages are into 50 Ω; these are twice those.
+    private GeneratorPort Port(string name) => new(name, MinPeakToPeak: 2e-3, MaxVolts: 10, maxFrequency)
     {
-        private const double InfiniteLoad = 9.9e37;
+        MaxRampFrequency = 200e3,
+        MaxArbitrarySamples = 1_000_000,
+        AmplitudeAccuracy = new Accuracy(0.01, 2e-3),
+        OffsetAccuracy = new Accuracy(0.01, 4e-3),
+        Distortion = 4e-4,
+        NoiseDensity = GeneratorStage.NoiseDensity,
+    };
 
-        // Levels keep four digits.
-        private const double Resolution = 1e-3;
+    private sealed class Channel(Conversation talk, int n) : GeneratorChannel(talk, $"OUTP{n}", $"SOUR{n}:")
+    {
+        private bool isArbitrary;
 
-        private Waveform present = Waveform.Dc(0);
-
-        // The load setting only rescales the numbers. Left at 50 Ω, an open input would get twice every level.
-        public Task ResetAsync(CancellationToken cancellation)
+        public override async Task AlignAsync(CancellationToken cancellation)
         {
-            present = Waveform.Dc(0);
-            return talk.CommandAsync($"OUTP{n}:LOAD INF;:SOUR{n}:VOLT:UNIT VPP;:SOUR{n}:FUNC DC", cancellation);
+            await base.AlignAsync(cancellation);
+            await (isArbitrary ? Talk.CommandAsync($"{Source}FUNC:ARB:SYNC", cancellation) : Task.CompletedTask);
         }
 
-        public async Task SetAsync(Waveform waveform, CancellationToken cancellation)
+        protected override FormattableString FrequencyQuery(Shape shape) => (isArbitrary = shape == Shape.Arbitrary) ? (FormattableString)$"{Source}FUNC:ARB:FREQ?" : base.FrequencyQuery(shape);
+
+        // A waveform that is playing cannot be cleared. The step filter does not overshoot, as the default one would.
+        protected override async Task PlayAsync(Waveform waveform, CancellationToken cancellation)
         {
-            await talk.ConfirmAsync($"OUTP{n}:LOAD?", InfiniteLoad, cancellation);
-            var function = waveform.Shape switch { Shape.Sine => "SIN", Shape.Triangle => "TRI", Shape.Square => "SQU", _ => "DC" };
-            FormattableString shape = $"SOUR{n}:FUNC {function}", offset = $"SOUR{n}:VOLT:OFFS {waveform.Offset:G9}";
-            FormattableString amplitude = $"SOUR{n}:VOLT {waveform.PeakToPeak:G9}", frequency = $"SOUR{n}:FREQ {waveform.Frequency:G15}";
-
-            // Shrink before moving and move before growing, so that the output stays between the old span and the new.
-            // A triangle has a lower top frequency than the others, so it takes its frequency first.
-            FormattableString[] commands = waveform.Shape == Shape.Dc ? [shape, offset] :
-            [
-                .. waveform.PeakToPeak < present.PeakToPeak ? new[] { amplitude, offset } : [offset, amplitude],
-                $"OUTP{n}:POL {(waveform.IsInverted ? "INV" : "NORM")}",
-                .. waveform.Shape == Shape.Triangle ? new[] { frequency, shape } : [shape, frequency],
-            ];
-            foreach (var command in commands)
-            {
-                await talk.CommandAsync(command, cancellation);
-            }
-
-            present = waveform;
-            await talk.ConfirmAsync($"SOUR{n}:VOLT:OFFS?", waveform.Offset, cancellation, Resolution, rounding: 2e-4);
-            if (waveform.Shape != Shape.Dc)
-            {
-                await talk.ConfirmAsync($"SOUR{n}:VOLT?", waveform.PeakToPeak, cancellation, Resolution);
-                await talk.ConfirmAsync($"SOUR{n}:FREQ?", waveform.Frequency, cancellation, 1e-12, rounding: 1e-6);
-            }
+            await Talk.CommandsAsync([$"{Source}FUNC DC", $"{Source}DATA:VOL:CLE", $"FORM:BORD SWAP"], cancellation);
+            await Talk.UploadAsync($"{Source}DATA:ARB:DAC BENCHAUTO,", Words(waveform.Samples, -32767, 32767), cancellation);
+            await Talk.CommandsAsync(
+                [$"{Source}FUNC:ARB BENCHAUTO", $"{Source}FUNC:ARB:FILT STEP", $"{Source}FUNC:ARB:SRAT {waveform.Frequency * waveform.Samples.Count:G15}", $"{Source}FUNC ARB"], cancellation);
         }
-
-        public Task AlignAsync(CancellationToken cancellation) => talk.CommandAsync($"SOUR{n}:PHAS:SYNC", cancellation);
-
-        public async Task TurnOnAsync(CancellationToken cancellation)
-        {
-            await talk.ConfirmAsync($"OUTP{n}:LOAD?", InfiniteLoad, cancellation);
-            await talk.CommandAsync($"OUTP{n} ON", cancellation);
-        }
-
-        public Task TurnOffAsync(CancellationToken cancellation) => talk.SendAsync($"OUTP{n} OFF", cancellation);
-
-        public Task<bool> IsOnAsync(CancellationToken cancellation) => talk.FlagAsync($"OUTP{n}?", cancellation);
     }
 }

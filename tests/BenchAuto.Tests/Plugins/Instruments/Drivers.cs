@@ -7,6 +7,8 @@ internal static class Drivers
 {
     public static IEnumerable<string> SourceMeters => With(typeof(SourceMeterPort));
 
+    public static IEnumerable<string> Sources => SourceMeters.Append("testplans/instruments/supply.yaml");
+
     public static IEnumerable<string> Generators => With(typeof(GeneratorPort));
 
     /// <summary>Every driver that has a kind of port, so that a new one is held to its role's suite without being listed.</summary>

@@ -42,6 +42,26 @@ public class GeneratorConformance(string driver)
     }
 
     [Test]
+    public async Task An_arbitrary_waveform_arrives_sample_for_sample_and_another_can_follow()
+    {
+        await using var unit = new EmulatedInstrument(driver);
+        var (port, generator) = await Drivers.OpenAsync<GeneratorPort, IGenerator>(unit);
+        foreach (var count in new[] { 5000, 8 })
+        {
+            double[] samples = [.. Enumerable.Range(0, count).Select(i => Math.Sin(i * i * 0.37))];
+            await generator.SetAsync(new Waveform(Shape.Arbitrary, 125, 2, 1) { Samples = samples }, default);
+            await generator.TurnOnAsync(default);
+            await generator.AlignAsync(default);
+            var pattern = unit.Output(port.Name).Patterns.Single();
+            Assert.That(pattern.Frequency, Is.EqualTo(125).Within(0.01).Percent);
+
+            // A generator that cannot be aligned starts anywhere in the period.
+            var start = Enumerable.Range(0, count).MinBy(shift => Enumerable.Range(0, 8).Sum(i => Math.Abs(pattern.Volts[(i + shift) % count] - samples[i])));
+            Assert.That(pattern.Volts[start..].Concat(pattern.Volts[..start]), Is.EqualTo(samples).Within(port.AmplitudeAccuracy.At(1)));
+        }
+    }
+
+    [Test]
     public async Task An_amplitude_out_of_range_is_an_error()
     {
         await using var unit = new EmulatedInstrument(driver);

@@ -3,18 +3,24 @@ using BenchAuto.Sdk.Instruments;
 namespace BenchAuto.Tests.Plugins.Instruments;
 
 /// <summary>What every source meter's driver must do, against its emulator and a 1 kΩ load.</summary>
-[TestFixtureSource(typeof(Drivers), nameof(Drivers.SourceMeters))]
+[TestFixtureSource(typeof(Drivers), nameof(Drivers.Sources))]
 public class SourceMeterConformance(string driver)
 {
     [TestCase(false, 1.2, 10e-3, 1.2, false)]
     [TestCase(false, -1.2, 10e-3, -1.2, false)]
-    [TestCase(false, 1.2, 0.5e-3, 0.5, true)]
+    [TestCase(false, 2.4, 1e-3, 1, true)]
     [TestCase(true, 1e-3, 5, 1, false)]
     [TestCase(true, 1e-3, 0.4, 0.4, true)]
     public async Task It_obeys_Ohms_law_within_its_accuracy_and_reports_compliance(bool isCurrent, double level, double limit, double volts, bool isInCompliance)
     {
         await using var unit = new EmulatedInstrument(driver) { Load = 1e3 };
         var (port, meter) = await Drivers.OpenAsync<SourceMeterPort, ISourceMeter>(unit);
+        if (port.IsSupply && (isCurrent || level < 0))
+        {
+            await Assert.ThatAsync(() => meter.SetAsync(new DcSource(isCurrent, level, limit), default), Throws.TypeOf<BenchException>());
+            return;
+        }
+
         await meter.SetAsync(new DcSource(isCurrent, level, limit), default);
         Assert.That(unit.Regulated.GetValueOrDefault(port.Name), Is.Null, "Setting must not turn it on.");
         await meter.TurnOnAsync(default);

@@ -1,0 +1,56 @@
+using BenchAuto.Instruments.Common;
+using BenchAuto.Sdk;
+using BenchAuto.Sdk.Emulation;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Settings;
+
+namespace BenchAuto.Instruments.Keysight.Multimeters;
+
+[InstrumentPlugin("keysight-34461a", "Keysight 34461A multimeter, for DC volts (SCPI)")]
+public sealed class Keysight34461APlugin() : Truevolt("34461A", [(0.02, 100), (0.2, 10), (1, 3), (10, 1), (100, 0.3)]);
+
+[InstrumentPlugin("keysight-34465a", "Keysight 34465A multimeter, for DC volts (SCPI)")]
+public sealed class Keysight34465APlugin() : Truevolt("34465A", [(0.02, 3), (0.06, 1.5), (0.2, 0.7), (1, 0.3), (10, 0.1), (100, 0.03)]);
+
+/// <summary>Follows the Truevolt Series Operating and Service Guide.</summary>
+/// <param name="speeds">The integration times on offer, each with its resolution in parts per million of the range.</param>
+public abstract class Truevolt(string model, (double LineCycles, double Resolution)[] speeds) : IInstrumentPlugin
+{
+    /// <summary>The 34461A's accuracy, which the 34465A betters.</summary>
+    internal static IReadOnlyList<MeterRange> Ranges { get; } =
+        [new(0.1, new(50e-6, 3.5e-6)), new(1, new(40e-6, 7e-6)), new(10, new(35e-6, 50e-6)), new(100, new(45e-6, 600e-6)), new(1000, new(45e-6, 10e-3))];
+
+    // Up to 10 V, with the automatic impedance on.
+    public IReadOnlyList<Port> Ports(SettingValues settings) => [new VoltmeterPort("1", 10e9)];
+
+    public async Task<IInstrument> ConnectAsync(IInstrumentContext context, CancellationToken cancellation)
+    {
+        var talk = new Conversation(await context.OpenAsync(cancellation));
+        return ScpiInstrument.Numbered(talk, await talk.IdentifyAsync([model], cancellation), 1, _ => new Input(talk, speeds));
+    }
+
+    public IEmulator CreateEmulator(IEmulatedBench bench) => new TruevoltEmulator(bench, model, speeds);
+
+    private sealed class Input(Conversation talk, (double LineCycles, double Resolution)[] speeds) : IVoltmeter, IScpiChannel
+    {
+        private const int ReadingsAtOnce = 1000;
+
+        public Task ResetAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+        /// <summary>CONFigure undoes the other settings, and without the automatic impedance the input is 10 MΩ.</summary>
+        public async Task<AnalogRecord> MeasureAsync(double lineCycles, int count, CancellationToken cancellation)
+        {
+            var (speed, volts) = (speeds.FirstOrDefault(offered => offered.LineCycles >= lineCycles * (1 - 1e-9), speeds[^1]), new List<double>());
+            await talk.CommandsAsync([$"CONF:VOLT:DC", $"VOLT:IMP:AUTO ON", $"VOLT:NPLC {speed.LineCycles}"], cancellation);
+            while (Math.Min(ReadingsAtOnce, count - volts.Count) is > 0 and var batch)
+            {
+                await talk.CommandAsync($"SAMP:COUN {batch}", cancellation);
+                volts.AddRange(await talk.NumbersAsync($"READ?", batch, cancellation, TimeSpan.FromSeconds(2.2 * batch * speed.LineCycles / 50)));
+            }
+
+            // Autoranging keeps a range down to a tenth of it and up to 120%, so which one it chose is asked.
+            var range = MeterRange.For(Ranges, (await talk.NumbersAsync($"VOLT:RANG?", 1, cancellation))[0]);
+            return new AnalogRecord([.. volts], null, volts.Max(range.Accuracy.At));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+using BenchAuto.Instruments.Common;
+using BenchAuto.Sdk.Emulation;
+
+namespace BenchAuto.Instruments.Keysight.Multimeters;
+
+/// <summary>DC volts only. It reads the mean of its input, with noise of the stated resolution.</summary>
+internal sealed class TruevoltEmulator : ScpiEmulator
+{
+    private const string Volts = "[SENSe:]VOLTage[:DC]";
+
+    private readonly IEmulatedBench bench;
+    private readonly (double LineCycles, double Resolution)[] speeds;
+    private readonly double error;
+    private (double LineCycles, double Resolution) speed;
+    private MeterRange range = Truevolt.Ranges[2];
+    private bool isAutomatic, isHighImpedance;
+    private int count;
+    private string? memory;
+
+    public TruevoltEmulator(IEmulatedBench bench, string model, (double LineCycles, double Resolution)[] speeds)
+        : base($"Keysight Technologies,{model},{bench.SerialNumber},A.02.08-02.37-02.08-00.49-01-01")
+    {
+        (this.bench, this.speeds, error) = (bench, speeds, bench.Calibration.Within(0.5));
+        Reset();
+        Command("CONFigure[:VOLTage]:DC", Configure);
+        Command("CONFigure:VOLTage", Configure);
+        Query("CONFigure?", _ => $"\"VOLT {Format(range.FullScale)},{Format(range.FullScale * speed.Resolution * 1e-6)}\"");
+        Query("MEASure[:VOLTage]:DC?", call =>
+        {
+            Configure(call);
+            return Read();
+        });
+        Property(Volts + ":RANGe", call => (range, isAutomatic) = (MeterRange.For(Truevolt.Ranges, call.Within(0, 1000)), false), _ => Format(range.FullScale));
+        Property(Volts + ":RANGe:AUTO", call => isAutomatic = call.Flag(), _ => isAutomatic ? "1" : "0");
+        Property(Volts + ":IMPedance:AUTO", call => isHighImpedance = call.Flag(), _ => isHighImpedance ? "1" : "0");
+        Property(Volts + ":NPLCycles", call => speed = Speed(call.Within(0.02, 100)), _ => Format(speed.LineCycles));
+        Command(Volts + ":ZERO:AUTO", call => call.Flag());
+        Property("SAMPle:COUNt", call => count = (int)call.Within(1, 50_000), _ => $"+{count}");
+        Command("INITiate[:IMMediate]", _ => memory = Read());
+        Command("ABORt", _ => { });
+        Query("FETCh?", _ => memory ?? throw new ScpiException(-230, "Data corrupt or stale"));
+        Query("READ?", _ => memory = Read());
+    }
+
+    protected override void Reset() => (speed, isAutomatic, isHighImpedance, count, memory) = (Speed(10), true, false, 1, null);
+
+    private static string Format(double value) => value.ToString("+0.00000000E+00;-0.00000000E+00", CultureInfo.InvariantCulture);
+
+    private (double, double) Speed(double lineCycles) => speeds.First(offered => offered.LineCycles >= lineCycles);
+
+    private void Configure(ScpiCall call)
+    {
+        Reset();
+        isAutomatic = call.Parameters.Count == 0 || call.Is("AUTO") || call.Is("DEFault");
+        range = isAutomatic ? range : MeterRange.For(Truevolt.Ranges, call.Within(0, 1000));
+    }
+
+    private string Read()
+    {
+        Thread.Sleep(bench.Spend(TimeSpan.FromSeconds(count * speed.LineCycles / 50)));
+        var (truth, noise) = (bench.Sense("1", isHighImpedance ? 10e9 : 10e6).Offset, bench.NextNoise());
+        range = isAutomatic ? MeterRange.For(Truevolt.Ranges, truth / 1.18) : range;
+        return string.Join(',', Enumerable.Range(0, count).Select(_ => Format(
+            Math.Abs(truth) > 1.2 * range.FullScale ? Math.CopySign(9.9e37, truth) : truth + error * range.Accuracy.At(truth) + noise.Normal(1e-6 * speed.Resolution * range.FullScale))));
+    }
+}

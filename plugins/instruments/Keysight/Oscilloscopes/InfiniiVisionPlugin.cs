@@ -1,0 +1,96 @@
+using BenchAuto.Instruments.Common;
+using BenchAuto.Sdk;
+using BenchAuto.Sdk.Emulation;
+using BenchAuto.Sdk.Instruments;
+using BenchAuto.Sdk.Settings;
+using BenchAuto.Sdk.Signals;
+
+namespace BenchAuto.Instruments.Keysight.Oscilloscopes;
+
+/// <summary>Follows the InfiniiVision 3000 X-Series Programmer's Guide.</summary>
+[InstrumentPlugin("keysight-infiniivision", "Keysight InfiniiVision X-series oscilloscope: analog channels, and an MSO's digital pods (SCPI)")]
+public sealed class InfiniiVisionPlugin : IInstrumentPlugin
+{
+    internal const int Depth = 2_000_000;
+
+    private static readonly Setting<double> Probe = Setting.Number("probe", Sdk.Quantities.Unit.None, "The attenuation of the analog probes; 1 for a plain cable", "1", 1, 1000);
+
+    public IReadOnlyList<Setting> Settings => [Probe];
+
+    public IReadOnlyList<Port> Ports(SettingValues settings) =>
+    [
+        .. Enumerable.Range(1, 4).Select(n => new ScopePort($"{n}", 1e6 * settings.Get(Probe), Depth)),
+        .. Enumerable.Range(0, 16).Select(n => new LogicPort($"d{n}", [.. Enumerable.Range(6, 45).Select(step => step / 20.0)], 1e9) { TimebaseAccuracy = 50e-6 }),
+    ];
+
+    public async Task<IInstrument> ConnectAsync(IInstrumentContext context, CancellationToken cancellation)
+    {
+        var talk = new Conversation(await context.OpenAsync(cancellation), ":SYST:ERR?");
+        var identity = await talk.IdentifyAsync(["MSO-X", "DSO-X", "MSOX", "DSOX"], cancellation);
+        var (channels, pods) = (Enumerable.Range(1, 4).ToDictionary(n => $"{n}", IScpiChannel (n) => new Analog(talk, n, context.Settings.Get(Probe))), new Pods(talk));
+        Enumerable.Range(0, 16).ToList().ForEach(n => channels[$"d{n}"] = pods);
+        return new ScpiInstrument(talk, identity, channels);
+    }
+
+    public IEmulator CreateEmulator(IEmulatedBench bench) => new InfiniiVisionEmulator(bench, bench.Settings.Get(Probe));
+
+    /// <summary>DIGitize takes one acquisition and stops, which alone gives the whole memory. With no edge, the sweep triggers itself.</summary>
+    private static async Task DigitizeAsync(Conversation talk, string sources, TimeSpan duration, CancellationToken cancellation)
+    {
+        await talk.CommandsAsync([$":TIM:MODE MAIN", $":TIM:RANG {duration.TotalSeconds * 1.02:G4}", $":ACQ:TYPE NORM", $":TRIG:SWE AUTO"], cancellation);
+        await talk.SendAsync($":DIG {sources}", cancellation);
+        await talk.NumbersAsync($"*OPC?", 1, cancellation, 3 * duration + TimeSpan.FromSeconds(2));
+    }
+
+    private static async Task<(Preamble Preamble, byte[] Codes)> FetchAsync(Conversation talk, string source, TimeSpan duration, double leastRate, CancellationToken cancellation)
+    {
+        await talk.CommandsAsync([$":WAV:SOUR {source}", $":WAV:FORM BYTE", $":WAV:UNS 1", $":WAV:POIN:MODE RAW", $":WAV:POIN MAX"], cancellation);
+        var preamble = await Preamble.ReadAsync(talk, cancellation);
+        preamble.Require(duration, leastRate);
+        return (preamble, await talk.DownloadAsync($":WAV:DATA?", preamble.Points, cancellation));
+    }
+
+    private sealed class Analog(Conversation talk, int n, double probe) : IOscilloscope, IScpiChannel
+    {
+        public Task ResetAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+        public async Task<AnalogRecord> CaptureAsync(ScopeRequest request, CancellationToken cancellation)
+        {
+            var (span, middle) = (8 * Preamble.RoundUp(Math.Max((request.High - request.Low) / 7, 5e-3 * probe)), (request.Low + request.High) / 2);
+            await talk.CommandsAsync([$":CHAN{n}:DISP 1", $":CHAN{n}:PROB {probe}", $":CHAN{n}:COUP DC", $":CHAN{n}:RANG {span:G4}", $":CHAN{n}:OFFS {middle:G6}"], cancellation);
+            await DigitizeAsync(talk, $"CHAN{n}", request.Duration, cancellation);
+            var (preamble, codes) = await FetchAsync(talk, $"CHAN{n}", request.Duration, request.Samples / request.Duration.TotalSeconds, cancellation);
+
+            // 0 is a hole, and 1 and 255 are off the screen. The accuracy is the gain's 2% of the screen, and the offset's 0.1 division, 2 mV and 1%.
+            return codes.AsSpan().ContainsAnyExceptInRange((byte)2, (byte)254)
+                ? throw new BenchException($"channel {n} is clipped or has holes. Check the probe's attenuation and its ground.")
+                : new AnalogRecord(
+                    Array.ConvertAll(codes, code => (code - preamble.Reference) * preamble.Step + preamble.Origin), 1 / preamble.Interval, 0.0325 * span + 2e-3 * probe + 0.01 * Math.Abs(middle));
+        }
+    }
+
+    private sealed class Pods(Conversation talk) : ILogicAnalyzer, IScpiChannel
+    {
+        public Task ResetAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+        public async Task<T> CaptureAsync<T>(LogicRequest request, Func<IReadOnlyList<LogicTrace>, T> read, CancellationToken cancellation)
+        {
+            var lines = request.Ports.Select(port => int.Parse(port.AsSpan(1), provider: null)).ToList();
+            var records = new Dictionary<int, (Preamble Preamble, byte[] Codes)>();
+            var pods = lines.Select(line => line / 8 + 1).Distinct().ToList();
+
+            // The bits of a line that is not displayed mean nothing.
+            await talk.CommandsAsync(pods.SelectMany(pod => new FormattableString[] { $":POD{pod}:DISP 1", $":POD{pod}:THR {request.Threshold}" }), cancellation);
+            await DigitizeAsync(talk, string.Join(',', pods.Select(pod => $"POD{pod}")), request.Duration, cancellation);
+            foreach (var pod in pods)
+            {
+                records[pod] = await FetchAsync(talk, $"POD{pod}", request.Duration, request.MinRate, cancellation);
+            }
+
+            return read([.. lines.Select(line => Trace(records[line / 8 + 1].Codes, 1 << (line % 8), records[line / 8 + 1].Preamble.Interval))]);
+        }
+
+        private static LogicTrace Trace(byte[] codes, int mask, double interval) => LogicTrace.FromEdges(
+            (codes[0] & mask) != 0, 0, codes.Length * interval, Enumerable.Range(1, codes.Length - 1).Where(i => ((codes[i] ^ codes[i - 1]) & mask) != 0).Select(i => i * interval).ToArray());
+    }
+}
