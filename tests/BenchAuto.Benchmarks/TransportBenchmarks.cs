@@ -40,8 +40,9 @@ internal static class TransportBenchmarks
 
             server.StandardInput.Close();
             var (query, block, peerQuery, peerBlock) = (ours.Min(time => time[0]), ours.Min(time => time[1]), theirs.Min(time => time[0]), theirs.Min(time => time[1]));
-            Console.WriteLine($"{service,-7} query {1e6 * query / Queries:F0} µs, pyvisa-py {1e6 * peerQuery / Queries:F0} µs: {peerQuery / query:F2}×, goal 1×");
-            Console.WriteLine($"{service,-7} 24 MB {1e3 * block:F0} ms, pyvisa-py {1e3 * peerBlock:F0} ms: {peerBlock / block:F2}×, goal 2×");
+            var hasPeer = service != Service.HiSlip;
+            Console.WriteLine($"{service,-7} query {1e6 * query / Queries:F1} µs" + (hasPeer ? $", pyvisa-py {1e6 * peerQuery / Queries:F1} µs: {peerQuery / query:F2}×, goal 1×" : ""));
+            Console.WriteLine($"{service,-7} 24 MB {1e3 * block:F0} ms" + (hasPeer ? $", pyvisa-py {1e3 * peerBlock:F0} ms: {peerBlock / block:F2}×, goal 2×" : ""));
         }
     }
 

@@ -13,18 +13,19 @@ internal sealed class MessageSession(IMessageEmulator emulator, bool isSerial = 
     private readonly List<byte> input = [];
     private long scanned;
 
-    /// <summary>Serves a stream that has no END, until it closes.</summary>
-    public async Task ServeAsync(Stream client, CancellationToken cancellation)
-    {
-        var buffer = new byte[1 << 16];
-        while (await client.ReadAsync(buffer, cancellation) is > 0 and var count)
+    /// <summary>Serves a stream that has no END, until it closes. It has a thread of its own, as an emulator blocks while it measures.</summary>
+    public Task ServeAsync(Stream client, CancellationToken cancellation) => Task.Factory.StartNew(
+        () =>
         {
-            foreach (var reply in Take(buffer.AsSpan(0, count), isEnd: false))
+            using var closing = cancellation.Register(client.Dispose);
+            for (var buffer = new byte[1 << 16]; client.Read(buffer) is > 0 and var count;)
             {
-                await client.WriteAsync(reply, cancellation);
+                Take(buffer.AsSpan(0, count), isEnd: false).ForEach(reply => client.Write(reply));
             }
-        }
-    }
+        },
+        cancellation,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
 
     /// <returns>The replies, each with its terminator.</returns>
     public List<byte[]> Take(ReadOnlySpan<byte> bytes, bool isEnd)

@@ -133,8 +133,11 @@ public class BenchTests
 
         var pairs = new[] { (0, 1), (0, 2), (1, 2) }.SelectMany(pair => runs[pair.Item1].Zip(runs[pair.Item2])).Where(pair => !double.IsNaN(pair.First.Value + pair.Second.Value)).ToList();
         var allowed = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - 0.005 / pairs.Count) / 1.96;
+
+        // The level is the stimulus that each bench was trimmed to, not a figure of the die, and the trim is stated to 0.01 dB.
+        static double Stated(Result result) => result.Metric == "level" ? 0.01 : result.Number("uncertainty");
         var ratios = pairs.ConvertAll(pair => (
-            Ratio: pair.First.Value == pair.Second.Value ? 0 : Math.Abs(pair.First.Value - pair.Second.Value) / double.Hypot(pair.First.Number("uncertainty"), pair.Second.Number("uncertainty")),
+            Ratio: pair.First.Value == pair.Second.Value ? 0 : Math.Abs(pair.First.Value - pair.Second.Value) / double.Hypot(Stated(pair.First), Stated(pair.Second)),
             Text: $"{pair.First.Step} {pair.First.Metric} {string.Join(' ', pair.First.Json.GetProperty("conditions").EnumerateObject().Select(each => each.Value))}: {pair.First.Value:G6} ± {pair.First.Number("uncertainty"):G2}, {pair.Second.Value:G6} ± {pair.Second.Number("uncertainty"):G2}"));
         await TestContext.Out.WriteLineAsync($"{pairs.Count} comparisons; {ratios.Count(each => each.Ratio <= 1)} within the combined intervals; the worst is {ratios.Max(each => each.Ratio):F2} of them, and {allowed:F2} is allowed.");
         Assert.That(string.Join('\n', ratios.Where(each => !(each.Ratio <= allowed)).Select(each => each.Text)), Is.Empty);

@@ -69,8 +69,8 @@ public class OutsideClientTests
         await using var unit = new EmulatedInstrument(driver) { Input = new Signal(1.25) };
         var port = ((SocketResource)Resource.Parse(await unit.ServeAsync())).Port;
         string[] channel = theirs == "rigol-ds" ? ["-C", "CH1"] : [];
-        var said = await OutsideTool.RunAsync("sigrok-cli", "sigrok-cli", ["-d", $"{theirs}:conn=tcp-raw/127.0.0.1/{port}", .. channel, amount, "-O", "analog"]);
-        var volts = Regex.Matches(said, @": (-?[\d.]+) (m?)V").Select(found => Number(found.Groups[1].Value) / (found.Groups[2].Length > 0 ? 1e3 : 1)).ToList();
+        var said = await OutsideTool.RunAsync("sigrok-cli", "sigrok-cli", ["-d", $"{theirs}:conn=tcp-raw/127.0.0.1/{port}", .. channel, amount, "-O", "csv"]);
+        var volts = Regex.Matches(said, @"^-?[\d.]+$", RegexOptions.Multiline).Select(found => Number(found.Value)).ToList();
         Assert.That(volts, Has.Count.EqualTo(count), said);
         Assert.That(volts.Average(), Is.EqualTo(1.25).Within(within));
     }
@@ -83,7 +83,7 @@ public class OutsideClientTests
         var definition = new BenchAuto.Engine.Benches.InstrumentDefinition("logic", new(plugin.Info, plugin.Load<IInstrumentPlugin>()), "demo", BenchAuto.Sdk.Settings.SettingValues.Defaults) { Where = new("test") };
         await using var link = new BenchAuto.Engine.Hardware.InstrumentLink(definition, "demo", TimeSpan.FromSeconds(20), new(TextWriter.Null));
         await link.ConnectAsync(default);
-        var request = new LogicRequest(["3", "0"], TimeSpan.FromMilliseconds(10), 1.4, 1e6);
+        var request = new LogicRequest(["1", "0"], TimeSpan.FromMilliseconds(10), 1.4, 1e6);
         var traces = await link.UseAsync(
             (driver, token) => ((ILogicAnalyzer)driver.Role("0")).CaptureAsync(request, all => all.Select(trace => (trace.End - trace.Start, trace.Edges.Sum(block => block.Length))).ToList(), token), default, default);
         Assert.That(link.Identity, Does.Contain("Demo device"));

@@ -5,6 +5,8 @@ namespace BenchAuto.Instruments.RaspberryPi.Pigpio;
 /// <summary>Follows the pigpio library's description of its socket interface. "Off" is an input, pulled down.</summary>
 internal sealed class PigpioDriver : IInstrument
 {
+    private const int SpiHandles = 32;
+
     private readonly IConnection connection;
     private readonly HashSet<int> written = [];
     private readonly Dictionary<string, IRole> roles;
@@ -35,14 +37,30 @@ internal sealed class PigpioDriver : IInstrument
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private async Task<int> CallAsync(Command command, int first, int second, CancellationToken cancellation, byte[]? extension = null)
+    /// <summary>The daemon keeps the handle of every client that died or lost its connection, until none is left. Then all are closed.</summary>
+    private async Task<int> OpenSpiAsync(int channel, int bitRate, int flags, CancellationToken cancellation)
+    {
+        if (await CallAsync(Command.SpiOpen, channel, bitRate, cancellation, Packet.Word(flags), Refusal.NoHandle) is >= 0 and var handle)
+        {
+            return handle;
+        }
+
+        for (var stale = 0; stale < SpiHandles; stale++)
+        {
+            await CallAsync(Command.SpiClose, stale, 0, cancellation, tolerated: Refusal.BadHandle);
+        }
+
+        return await CallAsync(Command.SpiOpen, channel, bitRate, cancellation, Packet.Word(flags));
+    }
+
+    private async Task<int> CallAsync(Command command, int first, int second, CancellationToken cancellation, byte[]? extension = null, Refusal? tolerated = null)
     {
         await connection.WriteAsync(new Packet(command, first, second, extension?.Length ?? 0).ToBytes(extension ?? []), cancellation);
         var bytes = new byte[Packet.Size];
         await connection.ReadExactlyAsync(bytes, cancellation);
         var reply = Packet.Read(bytes);
         return (reply.Command, reply.First) != (command, first) ? throw new LinkException("its reply is not that of a pigpio daemon.")
-            : reply.Last < 0 ? throw new BenchException($"it refused {command}({first}, {second}) with error {reply.Last} ({(Refusal)reply.Last}).")
+            : reply.Last < 0 && (Refusal)reply.Last != tolerated ? throw new BenchException($"it refused {command}({first}, {second}) with error {reply.Last} ({(Refusal)reply.Last}).")
             : reply.Last;
     }
 
@@ -89,7 +107,7 @@ internal sealed class PigpioDriver : IInstrument
 
                 // Bits 5 and 6 of the flags keep the daemon's hands off the other select.
                 var flags = mode | (1 << (6 - channel));
-                open = port = (await pi.CallAsync(Command.SpiOpen, channel, (int)bitRate, cancellation, Packet.Word(flags)), mode, bitRate);
+                open = port = (await pi.OpenSpiAsync(channel, (int)bitRate, flags, cancellation), mode, bitRate);
 
                 // The daemon sets up the lines only for its first open handle, and a crashed client leaves one behind.
                 foreach (var line in Outputs.Append(Header.Miso))

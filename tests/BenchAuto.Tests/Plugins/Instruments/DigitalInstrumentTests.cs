@@ -12,13 +12,15 @@ public class DigitalInstrumentTests
     private static IEnumerable<string> Analyzers => Drivers.With(typeof(LogicPort));
 
     [TestCaseSource(nameof(SpiDrivers))]
-    public async Task An_SPI_port_works_even_after_a_client_died_with_it_open(string driver)
+    public async Task An_SPI_port_works_even_after_many_clients_died_with_it_open(string driver)
     {
         await using var unit = new EmulatedInstrument(driver);
-        var (port, abandoned) = await Drivers.OpenAsync<SpiPort, ISpiController>(unit);
-        await abandoned.TransferAsync([1], 0, 1e5, default);
+        for (var client = 0; client < 40; client++)
+        {
+            await (await Drivers.OpenAsync<SpiPort, ISpiController>(unit)).Role.TransferAsync([1], 0, 1e5, default);
+        }
 
-        var (_, spi) = await Drivers.OpenAsync<SpiPort, ISpiController>(unit);
+        var (port, spi) = await Drivers.OpenAsync<SpiPort, ISpiController>(unit);
         await spi.TurnOffAsync(default);
         Assert.That((await spi.IsOnAsync(default), unit.Output(port.Name)), Is.EqualTo((false, (Signal)null)));
         Assert.That(await spi.TransferAsync([0x01, 0x0A], 0, 1e5, default), Is.EqualTo(new byte[] { 0xFE, 0xF5 }));
