@@ -32,7 +32,7 @@ public interface IDiePins
     /// <summary>The die's temperature; 300 K unless the chip file has a <c>temperature</c>.</summary>
     double Kelvins { get; }
 
-   
+
     /// <summary>The voltage on a pin; for a differential pin, between its legs.</summary>
     Signal Voltage(string pin);
 }

@@ -81,6 +81,39 @@ public class RecoveryTests
         Assert.That(bench.Lab.Overstress, Is.Empty);
     }
 
+    [Test]
+    public async Task A_folder_that_can_no_longer_be_written_stops_the_run_safely_and_it_can_be_resumed()
+    {
+        using var work = new Workspace().WithSteps("- { name: e, measure: echo }\n" + Steps);
+        await using var bench = await OpenBench.StartAsync(work);
+        var end = await bench.RunAsync(_ => File.WriteAllText(Path.Combine(bench.Folder, "captures"), "in the way"));
+        Assert.That(end.Reason, Does.Contain("The results cannot be written"));
+        Assert.That(bench.Lab.Bench.LiveOutputs, Is.Empty);
+        File.Delete(Path.Combine(bench.Folder, "captures"));
+        Assert.That((await Workspace.ToolAsync("resume", bench.Folder, "--json")).Of("enob"), Has.Count.EqualTo(6));
+    }
+
+    [Test]
+    public async Task A_driver_that_blocks_its_thread_meets_the_deadline_and_can_send_nothing_when_it_wakes()
+    {
+        await using var unit = new EmulatedInstrument("keithley-2450");
+        await using var link = await unit.LinkAsync(TimeSpan.FromSeconds(1));
+        using var wake = new ManualResetEventSlim();
+        var late = new TaskCompletionSource<Task>();
+        await Assert.ThatAsync(
+            () => link.UseAsync(
+                (driver, _) =>
+                {
+                    wake.Wait(CancellationToken.None);
+                    return Task.FromResult(late.TrySetResult(((BenchAuto.Sdk.Instruments.IOutput)driver.Role("1")).IsOnAsync(CancellationToken.None)));
+                },
+                TimeSpan.Zero,
+                default),
+            Throws.Exception.With.Message.Contains("did not return within 2.5 s"));
+        wake.Set();
+        await Assert.ThatAsync(late.Task.Unwrap, Throws.Exception.With.Message.Contains("the connection was closed"));
+    }
+
     [TestCase("", 0)]
     [TestCase("retry-failed: 2", 2)]
     public async Task A_failed_limit_is_tried_again_only_on_request(string setting, int earlier)

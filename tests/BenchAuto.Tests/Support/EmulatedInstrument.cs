@@ -81,11 +81,16 @@ internal sealed class EmulatedInstrument : IEmulatedBench, IAsyncDisposable
     /// <summary>Connects the real driver over loopback.</summary>
     public async Task<IInstrument> ConnectAsync()
     {
-        var definition = new InstrumentDefinition("unit", plugin, await ServeAsync(), Settings) { Where = new Location("test"), Timeout = TimeSpan.FromSeconds(20) };
-        var link = new InstrumentLink(definition, Address, definition.Timeout, new Transcript(TextWriter.Null));
+        var link = await LinkAsync(TimeSpan.FromSeconds(20));
         open.Insert(0, link);
-        await link.ConnectAsync(default);
         return await link.UseAsync((driver, _) => Task.FromResult(driver), TimeSpan.Zero, default);
+    }
+
+    public async Task<InstrumentLink> LinkAsync(TimeSpan timeout)
+    {
+        var link = new InstrumentLink(new InstrumentDefinition("unit", plugin, await ServeAsync(), Settings) { Where = new Location("test") }, Address, timeout, new Transcript(TextWriter.Null));
+        await link.ConnectAsync(default);
+        return link;
     }
 
     public NoiseSource NextNoise() => inner.NextNoise();

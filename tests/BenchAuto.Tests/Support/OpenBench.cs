@@ -33,7 +33,7 @@ internal sealed class OpenBench(Workspace work, CheckedPlan plan, EmulatedLab la
 
     public async Task<RunEnd> RunAsync(Action<PointResult> finished, CancellationToken cancellation = default)
     {
-        using var store = RunWriter.Create(work["results"], RunRequest.Describe(plan), plan.Plan.Files.Copies);
+        using var store = RunWriter.Create(work["results"], RunRequest.Describe(plan) with { IsDryRun = true }, plan.Plan.Files.Copies);
         Folder = store.Folder;
         return await new Runner(plan, store, this) { Finished = finished }.RunAsync(cancellation);
     }
