@@ -81,7 +81,8 @@ internal abstract partial record Resource
 
 internal sealed record SocketResource(string Host, int Port) : Resource
 {
-    public override string Identity => $"{Canonical(Host)}:{Port}";
+    // On its usual port it is the instrument that VXI-11 would reach. On loopback, each port is another emulator.
+    public override string Identity => Port is 5025 or 5555 && Canonical(Host) != "127.0.0.1" ? $"{Canonical(Host)}/inst0" : $"{Canonical(Host)}:{Port}";
 }
 
 /// <param name="Port">Of the core channel; null to ask the portmapper.</param>

@@ -29,7 +29,7 @@ public sealed class SigrokPlugin : IInstrumentPlugin
     {
         var shown = await RunAsync(context, ["--show"], cancellation);
         return shown.Split('\n').Select(line => line.Split([" channels: ", " channel: "], StringSplitOptions.TrimEntries)).FirstOrDefault(parts => parts.Length == 2) is [var device, var names]
-            ? new Analyzer(context, device.Split(" - ", 2)[^1], names.Split(' '))
+            ? new Analyzer(context, device.Split(" - ", 2)[^1] + " channels", names.Split(' '))
             : throw new BenchException($"{Program} shows no such device. Check its cable and firmware with '{Program} --driver NAME --show'.");
     }
 

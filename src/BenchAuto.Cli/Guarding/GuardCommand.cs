@@ -16,7 +16,8 @@ internal sealed class GuardCommand : ToolCommand
     // A command that the host sent as it died may still be on its way to an instrument.
     private static readonly TimeSpan InFlight = TimeSpan.FromSeconds(0.2);
 
-    private static readonly TimeSpan Persistence = TimeSpan.FromSeconds(15);
+    // Long enough for an instrument to boot.
+    private static readonly TimeSpan Persistence = TimeSpan.FromMinutes(3);
 
     private readonly Argument<string> folder;
 
@@ -52,6 +53,7 @@ internal sealed class GuardCommand : ToolCommand
         await using var rack = new Rack(instruments, new RealLab(streams), transcript);
         var (safeState, started) = (new SafeState(rack, plan.Plan.Chip, bench), DateTime.UtcNow);
         var unconfirmed = await safeState.EnforceAsync();
+        unconfirmed.ToList().ForEach(output => streams.Say($"OUTPUT MAY BE ON: {output} The guard keeps trying."));
         for (; unconfirmed.Count > 0 && DateTime.UtcNow - started < Persistence; unconfirmed = await safeState.EnforceAsync())
         {
             await Task.Delay(TimeSpan.FromSeconds(1));

@@ -55,7 +55,7 @@ internal static class InstrumentReader
         }
 
         var resource = Resource.Parse(text);
-        if (kind == AddressKind.HostAndPort && resource is not SocketResource)
+        if (kind == AddressKind.HostAndPort && resource is not (SocketResource or ReplayResource))
         {
             field.Reject($"{Names.Quote(text)} is not an address for this driver", "Write host:port.");
         }

@@ -18,6 +18,7 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
     private const double SecondsPerCode = 5e-6;
     private const double SecondsPerDegree = 20;
     private const double BytesPerMetric = 700;
+    private const double BytesPerCode = 7;
     private const double BytesPerCapture = 50_000;
 
     private readonly HashSet<(Location Where, string Remedy)> reported = [];
@@ -70,7 +71,7 @@ internal sealed class StepChecker(Plan plan, Step step, Problems problems)
 
             (isProbeChecked, readsCodes) = (isProbeChecked || demand.Codes > 0, readsCodes || demand.Codes > 0);
             seconds += point.Step.Settle.TotalSeconds + (setup is null ? 0 : SecondsPerBenchPoint) + Seconds(demand, chip);
-            bytes += demand.Codes > 0 ? sizeof(int) * demand.Codes + BytesPerCapture : 0;
+            bytes += demand.Codes > 0 ? BytesPerCode * demand.Codes + BytesPerCapture : 0;
         }
 
         return new StepCost(step, TimeSpan.FromSeconds(double.IsFinite(seconds) ? Math.Clamp(seconds, 0, 1e11) : 0), bytes, readsCodes);

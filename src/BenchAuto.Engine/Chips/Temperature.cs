@@ -11,6 +11,9 @@ internal static class Temperature
 
     public static double? Of(IReadOnlyList<Condition> conditions) => conditions.Find(Name)?.Value.Quantity.Value;
 
+    public static Condition[] With(Condition[] conditions, double celsius) =>
+        Array.ConvertAll(conditions, condition => condition.Name == Name ? condition with { Value = new Value(new Quantity(celsius, Unit.Celsius)) } : condition);
+
     public static double Kelvins(double? celsius) => celsius + 273.15 ?? 300;
 
     public static (Variable? Variable, Condition? Nominal) Read(Field? field)

@@ -70,9 +70,24 @@ internal sealed class DescribedPlugin(Description description) : IInstrumentPlug
 
         public Task<bool> IsOnAsync(CancellationToken cancellation) => talk.FlagAsync(Job("is-on"), cancellation);
 
-        /// <summary>Supplies share no query for this, but the output of any sags while its current stands at the limit.</summary>
-        public async Task<bool> IsInComplianceAsync(CancellationToken cancellation) =>
-            await MeasureAsync(1, cancellation) is var now && now.Volts < 0.99 * Present.Level - now.VoltsAccuracy && now.Amperes >= 0.9 * Present.Limit - now.AmperesAccuracy;
+        /// <summary>
+        /// Supplies share no query for this, but the output of any sags. So does one that has tripped and still reads as on.
+        /// Below its current limit, it gets half a second in case it is only rising.
+        /// </summary>
+        public async Task<bool> IsInComplianceAsync(CancellationToken cancellation)
+        {
+            for (var looks = 0; await MeasureAsync(1, cancellation) is var now && now.Volts < 0.99 * Present.Level - now.VoltsAccuracy; looks++)
+            {
+                if (looks == 5 || now.Amperes >= 0.9 * Present.Limit)
+                {
+                    return true;
+                }
+
+                await Task.Delay(100, cancellation);
+            }
+
+            return false;
+        }
 
         public async Task<DcReading> MeasureAsync(double lineCycles, CancellationToken cancellation)
         {

@@ -11,6 +11,9 @@ internal sealed class Climate(Rack rack, Chamber chamber, ILab lab, TimeSpan soa
 
     private double? soaked;
 
+    /// <summary>The latest.</summary>
+    public double? Reading { get; private set; }
+
     public async Task<bool> HoldsAsync(double celsius, CancellationToken cancellation) => soaked == celsius && Math.Abs(await MeasureAsync(cancellation) - celsius) <= chamber.Within;
 
     /// <summary>The soak starts afresh whenever the chamber leaves its band.</summary>
@@ -48,5 +51,6 @@ internal sealed class Climate(Rack rack, Chamber chamber, ILab lab, TimeSpan soa
         }
     }
 
-    private Task<double> MeasureAsync(CancellationToken cancellation) => rack.AskAsync<IChamber, double>(chamber.Terminal, (role, token) => role.MeasureAsync(token), cancellation);
+    private async Task<double> MeasureAsync(CancellationToken cancellation) =>
+        (Reading = await rack.AskAsync<IChamber, double>(chamber.Terminal, (role, token) => role.MeasureAsync(token), cancellation)).Value;
 }

@@ -18,23 +18,22 @@ internal sealed class CodeReader(Rack rack, OutputDefinition output, Chip chip, 
         for (var attempt = 0; ; attempt++)
         {
             var request = new LogicRequest([.. probe.Channels.Select(channel => channel.Port.Name)], TimeSpan.FromSeconds((count * 1.002 + 4) / rate), probe.Threshold, probe.MinRate);
-            var record = await rack.AskAsync<ILogicAnalyzer, Record>(
-                probe.Channels[0], (analyzer, token) => analyzer.CaptureAsync(request, traces => Decode(traces, count), token), cancellation, busy: TimeSpan.FromSeconds(15) + 30 * request.Duration);
+            var record = await rack.CaptureAsync(probe.Channels[0], request, traces => Decode(traces, count), cancellation);
             var lines = string.Join(", ", output.Lines.Zip(probe.Channels, (line, channel) => $"{line} on {channel}"));
-            if (Fault(record) is { } fault)
+            if (record.Fault is { } fault)
             {
                 throw new BenchException($"The chip's output is unreadable: {fault}. Check {lines}, the clock, and the chip file's 'output'.");
             }
 
-            rate = (record.Count - 1) / (record.LastTime - record.FirstTime);
-            if (record.Count == count)
+            rate = record.Rate;
+            if (record.Codes.Length == count)
             {
                 return new Capture(record.Codes) { Rate = rate, RateAccuracy = probe.TimebaseAccuracy, Bits = output.Bits, Unit = Sdk.Quantities.Unit.Lsb };
             }
 
             if (attempt > 0 || rate < chip.Output?.Rate / 2)
             {
-                throw new BenchException(FormattableString.Invariant($"The chip sent {record.Count} of {count} codes, at {rate:G4} S/s. Check its clock and the nominal rate."));
+                throw new BenchException(FormattableString.Invariant($"The chip sent {record.Codes.Length} of {count} codes, at {rate:G4} S/s. Check its clock and the nominal rate."));
             }
         }
     }
@@ -48,7 +47,7 @@ internal sealed class CodeReader(Rack rack, OutputDefinition output, Chip chip, 
         _ => null,
     };
 
-    private Record Decode(IReadOnlyList<LogicTrace> traces, int count)
+    private CodeRecord Decode(IReadOnlyList<LogicTrace> traces, int count)
     {
         var record = new Record(new double[count]);
         record.Report = output.Decode(traces, chip, (word, time) =>
@@ -61,7 +60,7 @@ internal sealed class CodeReader(Rack rack, OutputDefinition output, Chip chip, 
                 record.Codes[record.Count++] = output.Code(word);
             }
         });
-        return record;
+        return new CodeRecord(record.Count == count ? record.Codes : record.Codes[..record.Count], (record.Count - 1) / (record.LastTime - record.FirstTime), Fault(record));
     }
 
     private sealed class Record(double[] codes)

@@ -8,11 +8,17 @@ namespace BenchAuto.Engine.Hardware;
 /// <summary>The instruments of a run.</summary>
 internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab lab, Transcript transcript) : IAsyncDisposable
 {
+    // A logic analyzer is replayed from the codes that it gave, without its driver.
+    private readonly Dictionary<InstrumentDefinition, Replay> recordings =
+        instruments.Where(instrument => IsRecording(instrument, lab)).ToDictionary(instrument => instrument, instrument => Replay.At(lab.AddressOf(instrument), instrument.Name));
+
     private readonly Dictionary<InstrumentDefinition, InstrumentLink> links =
-        instruments.ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), lab.TimeoutOf(instrument), transcript));
+        instruments.Where(instrument => !IsRecording(instrument, lab)).ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), lab.TimeoutOf(instrument), transcript));
 
     public IReadOnlyList<InstrumentInfo> Identities =>
         [.. links.Values.Where(link => link.Identity is not null).Select(link => new InstrumentInfo(link.Definition.Name, link.Definition.Driver.Entry.Name, link.Address, link.Identity ?? ""))];
+
+    public IEnumerable<InstrumentDefinition> Instruments => links.Keys;
 
     public InstrumentLink this[InstrumentDefinition instrument] => links[instrument];
 
@@ -48,14 +54,23 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
     public Task<T> AskAsync<TRole, T>(Terminal terminal, Func<TRole, CancellationToken, Task<T>> ask, CancellationToken cancellation, TimeSpan busy = default)
         where TRole : IRole => links[terminal.Instrument].UseAsync((driver, token) => ask((TRole)driver.Role(terminal.Port.Name), token), busy, cancellation);
 
-    public Task TellAsync<TRole>(Terminal terminal, Func<TRole, CancellationToken, Task> tell, CancellationToken cancellation)
-        where TRole : IRole => AskAsync<TRole, bool>(terminal, (role, token) => Done(tell(role, token)), cancellation);
+    public Task TellAsync<TRole>(Terminal terminal, Func<TRole, CancellationToken, Task> tell, CancellationToken cancellation, TimeSpan busy = default)
+        where TRole : IRole => AskAsync<TRole, bool>(terminal, (role, token) => Done(tell(role, token)), cancellation, busy);
 
     public Task<bool> IsOnAsync(Terminal terminal, CancellationToken cancellation) => AskAsync<IOutput, bool>(terminal, (output, token) => output.IsOnAsync(token), cancellation);
 
     /// <summary>The deadline allows for autozero and autoranging, which repeat the integration.</summary>
     public Task<DcReading> MeasureAsync(Terminal terminal, double lineCycles, CancellationToken cancellation) =>
         AskAsync<ISourceMeter, DcReading>(terminal, (meter, token) => meter.MeasureAsync(lineCycles, token), cancellation, TimeSpan.FromSeconds(8 * lineCycles / 50));
+
+    /// <summary>The deadline allows for exporting the capture.</summary>
+    public async Task<CodeRecord> CaptureAsync(Terminal terminal, LogicRequest request, Func<IReadOnlyList<Sdk.Signals.LogicTrace>, CodeRecord> decode, CancellationToken cancellation)
+    {
+        var record = recordings.GetValueOrDefault(terminal.Instrument)?.NextCodes() ?? await AskAsync<ILogicAnalyzer, CodeRecord>(
+            terminal, (analyzer, token) => analyzer.CaptureAsync(request, decode, token), cancellation, busy: TimeSpan.FromSeconds(15) + 30 * request.Duration);
+        transcript.Write(terminal.Instrument.Name, record);
+        return record;
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -64,6 +79,8 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
             await link.DisposeAsync();
         }
     }
+
+    private static bool IsRecording(InstrumentDefinition instrument, ILab lab) => Visa.Resource.Parse(lab.AddressOf(instrument)) is Visa.ReplayResource && instrument.Ports.All(port => port is LogicPort);
 
     private static async Task<bool> Done(Task task)
     {

@@ -13,6 +13,21 @@ internal sealed class Replay(string path, string instrument) : IChannel
 
     private Queue<Entry> Entries => field ??= Load();
 
+    public static Replay At(string address, string instrument) => new((Resource.Parse(address) as ReplayResource)?.Path ?? address, instrument);
+
+    public CodeRecord NextCodes()
+    {
+        while (Entries.TryDequeue(out var next))
+        {
+            if (next.Direction == '=')
+            {
+                return CodeRecord.Parse(next.Text);
+            }
+        }
+
+        throw new BenchException($"{path} has no more codes from {instrument}.");
+    }
+
     public ValueTask WriteAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation)
     {
         while (Entries.TryPeek(out var passed) && passed.Direction != '>')

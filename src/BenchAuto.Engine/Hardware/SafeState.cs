@@ -8,10 +8,13 @@ namespace BenchAuto.Engine.Hardware;
 /// <summary>Turns every wired output off and reads it back. It trusts no memory of what is on, and cannot be canceled.</summary>
 internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition bench)
 {
-    /// <summary>The chip's sources, and then the chamber.</summary>
+    // How long an instrument that does not answer may hold up the next in order.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    /// <summary>The chip's sources, and the chamber.</summary>
     /// <returns>What could not be confirmed off, and why.</returns>
     public async Task<IReadOnlyList<string>> EnforceAsync() =>
-        [.. await PowerDownAsync(), .. await TurnOffAsync(bench.Chamber is { } chamber ? [(chamber.Terminal, "the chamber")] : [], [])];
+        TurnOffAsync(bench.Chamber is { } chamber ? [(chamber.Terminal, "the chamber")] : [], []) is var cooling ? [.. await PowerDownAsync(), .. await cooling] : [];
 
     /// <summary>Signals, then biases and supplies in reverse order, then relays.</summary>
     public async Task<IReadOnlyList<string>> PowerDownAsync()
@@ -53,16 +56,21 @@ internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition 
 
     private async Task<List<string>> TurnOffAsync(IEnumerable<(Terminal Terminal, string Use)> outputs, Dictionary<InstrumentDefinition, string> lost)
     {
-        var unconfirmed = new List<string>();
-        foreach (var (terminal, use) in outputs)
+        async Task<string?> AfterAsync(Task earlier, Terminal terminal, string use)
         {
-            if (await ConfirmAsync(terminal, turnsOff: true, lost) is { } reason)
-            {
-                unconfirmed.Add($"{terminal} ({use}) could not be confirmed off: {reason}");
-            }
+            await earlier;
+            return await ConfirmAsync(terminal, turnsOff: true, lost) is { } reason ? $"{terminal} ({use}) could not be confirmed off: {reason}" : null;
         }
 
-        return unconfirmed;
+        var begun = new List<(InstrumentDefinition Instrument, Task<string?> Outcome)>();
+        foreach (var (terminal, use) in outputs)
+        {
+            var earlier = begun.FindLast(each => each.Instrument == terminal.Instrument).Outcome ?? Task.CompletedTask;
+            begun.Add((terminal.Instrument, AfterAsync(earlier, terminal, use)));
+            await ((Task)begun[^1].Outcome.WaitAsync(earlier.IsCompleted ? Patience : TimeSpan.Zero)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return [.. (await Task.WhenAll(begun.Select(each => each.Outcome))).OfType<string>()];
     }
 
     /// <returns>Null if the output reads as off; otherwise why not.</returns>

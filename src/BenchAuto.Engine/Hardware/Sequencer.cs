@@ -25,6 +25,12 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
     // Whether the instruments' settings are known. They are not at the start, or after a failure.
     private bool isInHand;
 
+    /// <summary>What the chamber read when a point was last verified.</summary>
+    public double? Celsius => climate?.Reading;
+
+    /// <summary>To follow whatever invites the operator to the board.</summary>
+    public string Caution => Celsius is { } celsius ? FormattableString.Invariant($" The chamber is still running, at {celsius:0.#} °C.") : "";
+
     public Task<IReadOnlyList<string>> MakeSafeAsync() => safeState.EnforceAsync();
 
     /// <summary>Puts the chip in a point's conditions, and lets it settle.</summary>
@@ -35,14 +41,14 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
             // Whatever was left on goes off, in order, before any instrument is reset.
             await rack.ConnectAsync(cancellation);
             await PowerDownAsync();
-            await rack.ResetAsync(bench.Terminals, cancellation);
+            await rack.ResetAsync(bench.Chamber is { } oven ? [oven.Terminal] : [], cancellation);
             isInHand = true;
         }
 
         if (climate is not null && Temperature.Of(point.Conditions) is { } celsius && !await climate.HoldsAsync(celsius, cancellation))
         {
-            // Dew may form while the temperature moves.
-            await (powered is null ? Task.CompletedTask : PowerDownAsync());
+            // Dew may form while the temperature moves, and a door that is opened later would spoil the soak.
+            await RewireAsync(wanted, cancellation);
             await climate.ReachAsync(celsius, cancellation);
         }
 
@@ -144,17 +150,24 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
         chip = next;
     }
 
-    private async Task SwitchAsync(Setup wanted, CancellationToken cancellation)
+    private async Task RewireAsync(Setup wanted, CancellationToken cancellation)
     {
         await (powered is null ? Task.CompletedTask : PowerDownAsync());
 
         // At the start nobody knows how the last run left a bench that is rewired by hand.
         if (!ReferenceEquals(wired, wanted) && (wanted.Prompt is not null || (wired is null ? bench.Setups.Any(any => any.Prompt is not null) : wired.Prompt is not null)))
         {
-            await lab.PromptAsync(wanted.Prompt ?? "Restore the bench's default wiring.", wanted.Name, wanted, cancellation);
+            await lab.PromptAsync((wanted.Prompt ?? "Restore the bench's default wiring.") + Caution, wanted.Name, wanted, cancellation);
         }
 
         wired = wanted;
+    }
+
+    private async Task SwitchAsync(Setup wanted, CancellationToken cancellation)
+    {
+        // While everything was off, an instrument may have restarted or been touched, and nothing would show it.
+        await RewireAsync(wanted, cancellation);
+        await rack.ResetAsync(bench.Terminals.Where(terminal => terminal != bench.Chamber?.Terminal), cancellation);
         foreach (var (line, isHigh) in wanted.Relays)
         {
             await sources.SetLineAsync(line, isHigh, isRelay: true, cancellation);

@@ -15,6 +15,9 @@ internal sealed class Sources(Rack rack, ILab lab)
 
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
+    // Two bytes at 50 kB/s.
+    private static readonly TimeSpan UploadPerSample = TimeSpan.FromMicroseconds(40);
+
     private readonly Dictionary<Terminal, Waveform> waveforms = [];
     private readonly Dictionary<Terminal, Level> levels = [];
     private readonly Dictionary<Terminal, (bool IsHigh, bool IsRelay)> lines = [];
@@ -67,7 +70,7 @@ internal sealed class Sources(Rack rack, ILab lab)
         await VerifySuppliesAsync(cancellation);
         foreach (var (terminal, waveform) in legs)
         {
-            await rack.TellAsync<IGenerator>(terminal, (generator, token) => generator.SetAsync(waveform, token), cancellation);
+            await rack.TellAsync<IGenerator>(terminal, (generator, token) => generator.SetAsync(waveform, token), cancellation, busy: waveform.Samples.Count * UploadPerSample);
         }
 
         if (legs.Count > 1 && legs[0].Waveform.Shape != Shape.Dc)
@@ -115,17 +118,17 @@ internal sealed class Sources(Rack rack, ILab lab)
     public async Task VerifyAsync(CancellationToken cancellation)
     {
         await VerifySuppliesAsync(cancellation);
-        foreach (var outputs in waveforms.Keys.Concat(lines.Keys).GroupBy(terminal => terminal.Instrument))
+        foreach (var instrument in rack.Instruments)
         {
             var dropped = new List<Terminal>();
-            foreach (var terminal in outputs)
+            foreach (var terminal in waveforms.Keys.Concat(lines.Keys).Where(terminal => terminal.Instrument == instrument))
             {
                 dropped.AddRange(await rack.IsOnAsync(terminal, cancellation) ? [] : [terminal]);
             }
 
-            if (await rack.HasRestartedAsync(outputs.Key, cancellation))
+            if (await rack.HasRestartedAsync(instrument, cancellation))
             {
-                throw new BenchException($"{outputs.Key.Name} has restarted, and lost its settings.");
+                throw new BenchException($"{instrument.Name} has restarted, and lost its settings.");
             }
 
             if (dropped is [var first, ..])
@@ -154,7 +157,7 @@ internal sealed class Sources(Rack rack, ILab lab)
         if (await rack.AskAsync<ISourceMeter, bool>(terminal, (meter, token) => meter.IsInComplianceAsync(token), cancellation))
         {
             var limit = new Quantity(source.Limit, source.IsCurrent ? Unit.Volt : Unit.Ampere);
-            throw new HazardException($"{pin.Name} ({terminal}) is in compliance at its limit of {limit}. Look for a short or a damaged die before raising the limit.");
+            throw new HazardException($"{pin.Name} ({terminal}) is in compliance at its limit of {limit}{(terminal.Port is SourceMeterPort { IsSupply: true } ? ", or has tripped" : "")}. Look for a short or a damaged die before raising the limit.");
         }
 
         // Raising the source to make up for a shunt would overdrive the pin as soon as the current fell.

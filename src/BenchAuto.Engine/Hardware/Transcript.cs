@@ -29,6 +29,8 @@ internal sealed partial class Transcript(TextWriter file, Action<string, string>
         }
     }
 
+    public void Write(string instrument, CodeRecord codes) => Line(instrument, '=', codes.Format());
+
     public static byte[] Unescape(string text) => Encoding.Latin1.GetBytes(Escaped().Replace(text, found => found.Value[1] switch
     {
         'n' => "\n",

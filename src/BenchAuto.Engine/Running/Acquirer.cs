@@ -12,6 +12,9 @@ namespace BenchAuto.Engine.Running;
 /// <summary>Gets a point's capture. After a fault it makes the bench safe, and starts the point again from a known state.</summary>
 internal sealed class Acquirer(Sequencer? sequencer, ILab lab, Transcript transcript)
 {
+    /// <summary>The fact of a capture that holds what the chamber read, in °C.</summary>
+    public const string ChamberFact = "chamber temperature";
+
     private static readonly ResiliencePropertyKey<int> Retries = new("retries");
 
     // On a real bench the waits, 2, 4, 8 s and so on, give an instrument time to boot.
@@ -54,7 +57,7 @@ internal sealed class Acquirer(Sequencer? sequencer, ILab lab, Transcript transc
                     {
                         var capture = await MeasureAsync(point, await sequencer.PrepareAsync(point, setup, cancellation), cancellation);
                         await sequencer.VerifyAsync(cancellation);
-                        return capture;
+                        return sequencer.Celsius is { } celsius ? capture.With(ChamberFact, celsius) : capture;
                     }
                     catch (Exception failure) when (!cancellation.IsCancellationRequested)
                     {

@@ -24,7 +24,7 @@ internal sealed class Attendant(string folder, Sequencer? sequencer, ILab lab, T
             {
                 // Whoever pauses a run may well reach for the board.
                 await PowerDownAsync();
-                transcript.Report("host", "pause", "Paused, with all sources off.");
+                transcript.Report("host", "pause", $"Paused, with all sources off.{sequencer?.Caution}");
                 while (RunControl.Read(folder) == Request.Pause)
                 {
                     await Task.Delay(PollInterval, cancellation);
@@ -44,7 +44,7 @@ internal sealed class Attendant(string folder, Sequencer? sequencer, ILab lab, T
         if (step is MeasuredStep { Prompt: { } prompt } && prompted.Add(step))
         {
             await PowerDownAsync();
-            await lab.PromptAsync(prompt, "done", null, cancellation);
+            await lab.PromptAsync(prompt + sequencer?.Caution, "done", null, cancellation);
             transcript.Report("host", "prompt", $"The operator confirmed: {prompt}");
         }
 

@@ -79,7 +79,7 @@ internal sealed class PointLoop(CheckedPlan plan, Acquirer acquirer, Attendant a
             if (outcome.Capture is { } capture)
             {
                 Analyze(point, capture, outcome);
-                outcome.Forecast = await PredictAsync(point, cancellation);
+                outcome.Forecast = await PredictAsync(capture.Fact(Acquirer.ChamberFact) is { } celsius ? point with { Conditions = Chips.Temperature.With(point.Conditions, celsius) } : point, cancellation);
             }
 
             outcome.Note = round == 0 ? null : new Warning("retried", $"It failed {Figures.Count(round, "time")} before this result, and was measured again as the plan asks.");

@@ -64,10 +64,10 @@ internal sealed class RunWriter : IDisposable
     /// <summary>Opens a stored run as it stands, to add to its events or its ending.</summary>
     public static RunWriter Reopen(string folder, RunInfo info) => Guard(() => new RunWriter(folder, info, isNew: false));
 
-    /// <summary>Makes a reopened run unfinished again. A last point that is an error is what stopped it, and is measured anew.</summary>
+    /// <summary>Makes a reopened run unfinished again. Errors at its end are what stopped it, and those points are measured anew.</summary>
     public void Resume() => Write(() =>
     {
-        const string Spoiled = "(SELECT number FROM points WHERE error IS NOT NULL AND number = (SELECT max(number) FROM points))";
+        const string Spoiled = "(SELECT number FROM points WHERE number > (SELECT coalesce(max(number), 0) FROM points WHERE error IS NULL))";
         Execute($"BEGIN; DELETE FROM run WHERE key = 'end'; DELETE FROM metrics WHERE point IN {Spoiled}; DELETE FROM curves WHERE point IN {Spoiled}; DELETE FROM points WHERE number IN {Spoiled}; COMMIT;");
         using var count = new SqliteCommand("SELECT count(*) FROM points", connection);
         Earlier = Convert.ToInt32(count.ExecuteScalar(), null);

@@ -57,6 +57,52 @@ public class BenchTests
         Assert.That(bench.Lab.Bench.Elapsed.TotalMinutes, Is.EqualTo((53 - 0.5 - 23) / 3 + 7).Within(0.1));
     }
 
+    [Test]
+    public async Task The_model_is_judged_at_the_temperature_that_the_chamber_reads()
+    {
+        using var work = Sensor().WithSteps("- { name: v, measure: voltage, temperature: 23.4 °C }", "soak: 0 s");
+        var result = (await work.RunAsync()).Of("voltage").Single();
+        Assert.That((result.Value, result.Number("reference")), Is.EqualTo((0.5923, 0.5923)).Within(1e-4));
+    }
+
+    [Test]
+    public async Task A_supply_that_reads_as_on_and_gives_nothing_stops_the_run()
+    {
+        using var work = Sensor("- { name: p, measure: power }");
+        await using var bench = await OpenBench.StartAsync(work);
+        await using var tripped = new EmulatedInstrument("testplans/instruments/supply.yaml") { Tamper = (message, reply) => message.StartsWith("MEAS", StringComparison.Ordinal) ? "0" : reply };
+        bench.Detours["psu"] = await tripped.ServeAsync();
+        Assert.That((await bench.RunAsync(_ => { })).Reason, Does.Contain("or has tripped"));
+    }
+
+    [Test]
+    public async Task A_meter_that_restarts_within_a_point_has_it_repeated()
+    {
+        using var work = Sensor("- { name: v, measure: voltage }");
+        await using var bench = await OpenBench.StartAsync(work);
+        await using var meter = new EmulatedInstrument("keysight-34465a");
+        var reads = 0;
+        meter.Tamper = (message, reply) => message == "READ?" && ++reads == 1 ? meter.Say("*RST;*ESE 0") ?? reply : reply;
+        bench.Detours["dmm"] = await meter.ServeAsync();
+        await bench.RunAsync(_ => { });
+        Assert.That(reads, Is.EqualTo(2));
+    }
+
+    [Test]
+    public async Task A_hung_supply_does_not_keep_the_next_one_on()
+    {
+        using var work = Sensor("- { name: p, measure: power }")
+            .Edit("chip.yaml", "  out:", "  vio: { kind: supply, nominal: 1 V, max: 1.5 V, current-limit: 5 mA }\n  out:").Edit("chip.yaml", "model:", "power-up: [vdd, vio]\nmodel:")
+            .Edit("bench.yaml", "  oven:", "  io: { driver: supply.yaml, address: GPIB::6 }\n  oven:").Edit("bench.yaml", "vdd: psu.2", "vdd: psu.2, vio: io.1");
+        await using var bench = await OpenBench.StartAsync(work);
+        await using var hung = new EmulatedInstrument("testplans/instruments/supply.yaml");
+        var (isHung, wasOffMeanwhile) = (false, false);
+        hung.Tamper = (_, reply) => (wasOffMeanwhile |= isHung && bench.Lab.Bench.LiveOutputs.Count == 0) || !isHung ? reply : null;
+        bench.Detours["io"] = await hung.ServeAsync();
+        await bench.RunAsync(_ => isHung = true);
+        Assert.That(wasOffMeanwhile, Is.True);
+    }
+
     [TestCase("plan.yaml", "85 degC", "90 degC", "at most 85")]
     [TestCase("plan.yaml", "[0 °C", "[-50 °C", "oven.1 cannot reach")]
     [TestCase("bench.yaml", "chamber: {", "# {", "needs a chamber")]
@@ -77,14 +123,14 @@ public class BenchTests
     [Test]
     public async Task A_transcript_stands_in_for_its_instruments_and_objects_to_another_plan()
     {
-        using var work = Sensor("- { name: v, measure: voltage }\n- { name: p, measure: power }").Edit("bench.yaml", "chamber: {", "# {");
+        using var work = new Workspace().WithSteps("- { name: t, measure: tone, samples: 1024, sweep: { gain: [1, 4] } }\n- { name: p, measure: power }", "reference: off");
         var recorded = await work.RunAsync();
         File.Copy(Path.Combine(recorded.Folder, "transcript.log"), work["report.log"]);
-        work.Edit("bench.yaml", "GPIB::5::INSTR", "replay:report.log").Edit("bench.yaml", "TCPIP::dmm.lab.example::hislip0::INSTR", "replay:report.log");
+        work.Write("bench.yaml", System.Text.RegularExpressions.Regex.Replace(File.ReadAllText(work["bench.yaml"]), "address: \"[^\"]*\"", "address: \"replay:report.log\""));
         var replayed = await work.RunAsync("--bench", work["bench.yaml"]);
         Assert.That(replayed.Results.Select(result => result.Value), Is.EqualTo(recorded.Results.Select(result => result.Value)), replayed.Errors);
         Assert.That(replayed.Json.GetProperty("emulated").GetBoolean(), Is.True);
-        Assert.That((await work.RunAsync("--bench", work["bench.yaml"], "--set", "vdd=1.1V", "--set", "retries=0")).Errors, Does.Match(@"report\.log:\d+ has 'VOLT .*but the driver sent"));
+        Assert.That((await work.RunAsync("--bench", work["bench.yaml"], "--set", "vdd=1.1V", "--set", "retries=0")).Errors, Does.Match(@"report\.log:\d+ has 'smua.source.levelv = .*but the driver sent"));
     }
 
     [Test]

@@ -114,6 +114,19 @@ public class RecoveryTests
         await Assert.ThatAsync(late.Task.Unwrap, Throws.Exception.With.Message.Contains("the connection was closed"));
     }
 
+    [Test]
+    public async Task Resuming_measures_all_the_points_that_an_outage_spoiled()
+    {
+        using var work = new Workspace().WithSteps("- { name: p, measure: power, readings: 1, repeat: 14 }", "on-error: skip\nretries: 0");
+        await using var bench = await OpenBench.StartAsync(work);
+        await using var meter = new EmulatedInstrument("keithley-2602a");
+        var isOut = false;
+        meter.Tamper = (message, reply) => isOut && message.Contains("measure.iv", StringComparison.Ordinal) ? "nonsense" : reply?.Replace("-UNIT", "-SMU", StringComparison.Ordinal);
+        bench.Detours["smu"] = await meter.ServeAsync();
+        Assert.That((await bench.RunAsync(point => isOut = point.Number >= 2)).Reason, Does.StartWith("10 points in a row failed"));
+        Assert.That((await Workspace.ToolAsync("resume", bench.Folder, "--json")).Of("power").Select(result => result.Verdict), Has.Exactly(14).EqualTo("pass"));
+    }
+
     [TestCase("", 0)]
     [TestCase("retry-failed: 2", 2)]
     public async Task A_failed_limit_is_tried_again_only_on_request(string setting, int earlier)

@@ -6,7 +6,7 @@ namespace BenchAuto.Tests.Support;
 
 /// <summary>
 /// Plays a transcript to a driver: each line is a command that must come, with <c>-> reply</c> if it is answered.
-/// Error queries that the script does not list are answered with "no error".
+/// Error queries that the script does not list are answered with "no error". Binary data is scripted in hexadecimal.
 /// </summary>
 internal sealed class ScriptedInstrument(string script, string errorQuery = "SYST:ERR?", string noError = "+0,\"No error\"") : IInstrumentContext, IConnection
 {
@@ -25,16 +25,19 @@ internal sealed class ScriptedInstrument(string script, string errorQuery = "SYS
 
     public Task<IConnection> OpenAsync(CancellationToken cancellation) => Task.FromResult<IConnection>(this);
 
-    public Task<ProgramResult> RunAsync(string program, IReadOnlyList<string> arguments, CancellationToken cancellation) => throw new NotSupportedException();
+    public async Task<ProgramResult> RunAsync(string program, IReadOnlyList<string> arguments, CancellationToken cancellation)
+    {
+        await WriteAsync(Encoding.Latin1.GetBytes(string.Join(' ', arguments.Prepend(program))), cancellation);
+        return new ProgramResult(0, string.Join('\n', replies), "");
+    }
 
-    /// <summary>A block is scripted in hexadecimal.</summary>
     public ValueTask<byte[]> ReadBlockAsync(TimeSpan busy, CancellationToken cancellation) => new(Convert.FromHexString(replies.Dequeue()));
 
     public void Record(string request, string reply) => throw new NotSupportedException();
 
     public ValueTask WriteAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation)
     {
-        var sent = Encoding.Latin1.GetString(message.Span).TrimEnd('\n');
+        var sent = message.Span.Contains((byte)0) ? Convert.ToHexString(message.Span) : Encoding.Latin1.GetString(message.Span).TrimEnd('\n');
         if (sent == errorQuery && (!expected.TryPeek(out var next) || next[0] != sent))
         {
             replies.Enqueue(noError);
@@ -48,5 +51,9 @@ internal sealed class ScriptedInstrument(string script, string errorQuery = "SYS
 
     public ValueTask<string> ReadLineAsync(TimeSpan busy, CancellationToken cancellation) => new(replies.Dequeue());
 
-    public ValueTask ReadExactlyAsync(Memory<byte> buffer, CancellationToken cancellation) => throw new NotSupportedException();
+    public ValueTask ReadExactlyAsync(Memory<byte> buffer, CancellationToken cancellation)
+    {
+        Convert.FromHexString(replies.Dequeue()).CopyTo(buffer);
+        return default;
+    }
 }

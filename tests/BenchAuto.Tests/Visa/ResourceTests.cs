@@ -40,6 +40,7 @@ public class ResourceTests
 
     [TestCase("TCPIP::Host::INSTR", "visa:TCPIP0::host::hislip0::INSTR")]
     [TestCase("localhost:5025", "TCPIP1::127.0.0.1::5025::SOCKET")]
+    [TestCase("TCPIP::host::5025::SOCKET", "TCPIP::host::INSTR")]
     [TestCase("GPIB::5", "visa:gpib0::5::instr")]
     public void One_instrument_has_one_lock(string one, string other) => Assert.That(Transports.Identify(one), Is.EqualTo(Transports.Identify(other)));
 }

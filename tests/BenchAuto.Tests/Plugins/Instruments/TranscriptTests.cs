@@ -176,6 +176,27 @@ public class TranscriptTests
         Assert.That(record.Volts[..2], Is.EqualTo(new[] { 2.0, 3.0 }).Within(1e-12));
     }
 
+    /// <summary>Four little-endian words each way: HWVER is command 17, PIGPV 26, WRITE 4 and READ 3.</summary>
+    [Test]
+    public async Task The_pigpio_daemon_sets_line_17() => await PlayAsync("pigpio", "gpio17", """
+        11000000000000000000000000000000 -> 1100000000000000000000008220A000
+        1A000000000000000000000000000000 -> 1A00000000000000000000004F000000
+        04000000110000000100000000000000 -> 04000000110000000100000000000000
+        03000000110000000000000000000000 -> 03000000110000000000000001000000
+        """, async (IDigitalOutput line) =>
+        {
+            await line.SetAsync(true, default);
+            return true;
+        });
+
+    [Test]
+    public async Task Sigrok_shows_a_device()
+    {
+        var program = new ScriptedInstrument(
+            "sigrok-cli --driver=scripted --show -> Driver functions: -> Logic analyzer -> fx2lafw:conn=3.26 - Saleae Logic with 8 channels: D0 D1 D2 D3 D4 D5 D6 D7 -> Channel groups: -> Logic: channels D0 D1");
+        Assert.That((await program.ConnectAsync("sigrok")).Identity, Is.EqualTo("Saleae Logic with 8 channels"));
+    }
+
     [Test]
     public async Task A_2400_keeps_its_traps()
     {
