@@ -9,6 +9,7 @@ namespace BenchAuto.Analysis.Diagnostics;
 public static class ToneChecks
 {
     private const int HighestHarmonicSought = 24;
+    private const int MostPhases = 64;
 
     public static IReadOnlyList<Diagnosis> Of(ReadOnlySpan<double> samples, ToneAnalysis tone, RecordFacts? facts = null)
     {
@@ -141,12 +142,22 @@ public static class ToneChecks
     }
 
     /// <summary>The window weighs the middle of the record and ignores slow drift, so on a steady record the two methods agree.</summary>
-    private static Diagnosis? Disagreement(ToneAnalysis tone) =>
-        tone.CrossCheck is { Sinad: var spectral } && Math.Abs(spectral.Value - tone.Figures.Sinad.Value) > Math.Max(0.25, 2.5 * spectral.Uncertainty)
+    private static Diagnosis? Disagreement(ToneAnalysis tone)
+    {
+        if (tone.CrossCheck is not { Sinad: var spectral } || !(Math.Abs(spectral.Value - tone.Figures.Sinad.Value) > Math.Max(0.25, 2.5 * spectral.Uncertainty)))
+        {
+            return null;
+        }
+
+        // Near a simple fraction of the rate the samples creep along a few phases, and the quantization error drifts with them.
+        return Enumerable.Range(2, MostPhases - 1).FirstOrDefault(period => Spectrum.Fold(period * tone.Fit.Frequency) * tone.Fit.Length < 3) is > 0 and var phases
             ? Diagnosis.Of(
+                "harmonic-collision",
+                $"The tone is at {Math.Round(phases * tone.Fit.Frequency)}/{phases} of the sample rate, so few codes are exercised, and the quantization error is not the converter's usual one. Move the frequency.")
+            : Diagnosis.Of(
                 "nonstationary",
-                $"The sine fit gives a SINAD of {tone.Figures.Sinad.Value:0.00} dB and the windowed spectrum {spectral.Value:0.00} dB, so the offset, amplitude or noise drifts across the whole record. Let the bench settle, or take a shorter record.")
-            : null;
+                $"The sine fit gives a SINAD of {tone.Figures.Sinad.Value:0.00} dB and the windowed spectrum {spectral.Value:0.00} dB, so the offset, amplitude or noise drifts across the whole record. Let the bench settle, or take a shorter record.");
+    }
 
     private static string Where(double frequency, double? rate) => FormattableString.Invariant(rate is null ? (FormattableString)$"{frequency:G5} cycles per sample" : $"{frequency * rate:G6} Hz");
 }

@@ -99,7 +99,17 @@ public class AccuracyTests
             worstSinad = Math.Max(worstSinad, Math.Abs(analysis.Figures.Sinad.Value - Decibel(power / error.Average(value => value * value))));
             worstSnr = Math.Max(worstSnr, Math.Abs(analysis.Figures.Snr.Value - Decibel(power / noise)));
             worstThd = Math.Max(worstThd, Decibel(distortion / (2 * noise / length)) >= 35 ? Math.Abs(analysis.Figures.Thd.Value - Decibel(distortion / power)) : 0);
-            warned.AddRange(ToneChecks.Of(codes, analysis, new RecordFacts { Rate = 30e3 }).Select(warning => $"{trial}: {frequency * length:F1} cycles, {bits} bits: {warning}"));
+
+            // One of the thousand frequencies happens to be 9/29, so that record has only 29 phases, and deserves its warning.
+            var warnings = ToneChecks.Of(codes, analysis, new RecordFacts { Rate = 30e3 });
+            if (trial == 993)
+            {
+                Assert.That(frequency * length, Is.EqualTo(9.0 / 29 * length).Within(0.1));
+                Assert.That(warnings.Single().Message, Does.Contain("at 9/29 of the sample rate"));
+                continue;
+            }
+
+            warned.AddRange(warnings.Select(warning => $"{trial}: {frequency * length:F1} cycles, {bits} bits: {warning}"));
         }
 
         TestContext.Out.WriteLine($"Worst errors in dB: SINAD {worstSinad:F3}, SNR {worstSnr:F3}, THD {worstThd:F3}");
