@@ -3,6 +3,7 @@ using BenchAuto.Sdk;
 using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
+using static BenchAuto.Instruments.Common.CommonSettings;
 
 namespace BenchAuto.Instruments.Rigol;
 
@@ -11,8 +12,6 @@ namespace BenchAuto.Instruments.Rigol;
 public sealed class Ds1000ZPlugin : IInstrumentPlugin
 {
     internal const int Divisions = 12, LongestRead = 250_000;
-
-    private static readonly Setting<double> Probe = Setting.Number("probe", Sdk.Quantities.Unit.None, "The attenuation of the probes; 1 for a plain cable", "1", 1, 1000);
 
     /// <summary>With one channel on.</summary>
     internal static int[] Depths => [12_000, 120_000, 1_200_000, 12_000_000];

@@ -23,7 +23,7 @@ internal sealed class InstrumentLink(InstrumentDefinition definition, string add
         .AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = arguments => new(arguments.Context.Properties.GetValue(Allowed, default)) }).Build();
 
     private readonly SemaphoreSlim turn = new(1);
-    private readonly Replay? replay = Resource.Parse(address) is ReplayResource recorded ? new(recorded.Path, definition.Name) : null;
+    private readonly Replay? replay = Replay.At(address, definition.Name);
     private Session? session;
 
     public InstrumentDefinition Definition => definition;

@@ -29,7 +29,7 @@ internal sealed class LentPins(IPins pins, CancellationToken attempt) : IPins
 
     public SourceQuality Quality(Stimulus stimulus) => pins.Quality(stimulus);
 
-    public Task DriveAsync(Stimulus stimulus, CancellationToken cancellation) => InTurn(() => Done(pins.DriveAsync(stimulus, attempt)));
+    public Task DriveAsync(Stimulus stimulus, CancellationToken cancellation) => InTurn(() => Tasks.Done(pins.DriveAsync(stimulus, attempt)));
 
     public Task<Capture> ReadCodesAsync(int count, CancellationToken cancellation) => InTurn(() => pins.ReadCodesAsync(count, attempt));
 
@@ -37,13 +37,7 @@ internal sealed class LentPins(IPins pins, CancellationToken attempt) : IPins
 
     public Task<AnalogRecord> ReadOutputAsync(Pin pin, TimeSpan duration, int count, CancellationToken cancellation) => InTurn(() => pins.ReadOutputAsync(pin, duration, count, attempt));
 
-    public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => InTurn(() => Done(pins.WaitAsync(time, attempt)));
-
-    private static async Task<bool> Done(Task task)
-    {
-        await task;
-        return true;
-    }
+    public Task WaitAsync(TimeSpan time, CancellationToken cancellation) => InTurn(() => Tasks.Done(pins.WaitAsync(time, attempt)));
 
     private Task<T> InTurn<T>(Func<Task<T>> call)
     {

@@ -9,11 +9,10 @@ namespace BenchAuto.Engine.Hardware;
 internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab lab, Transcript transcript) : IAsyncDisposable
 {
     // A logic analyzer is replayed from the codes that it gave, without its driver.
-    private readonly Dictionary<InstrumentDefinition, Replay> recordings =
-        instruments.Where(instrument => IsRecording(instrument, lab)).ToDictionary(instrument => instrument, instrument => Replay.At(lab.AddressOf(instrument), instrument.Name));
+    private readonly Dictionary<InstrumentDefinition, Replay?> recordings = instruments.ToDictionary(instrument => instrument, instrument => RecordingOf(instrument, lab));
 
     private readonly Dictionary<InstrumentDefinition, InstrumentLink> links =
-        instruments.Where(instrument => !IsRecording(instrument, lab)).ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), lab.TimeoutOf(instrument), transcript));
+        instruments.Where(instrument => RecordingOf(instrument, lab) is null).ToDictionary(instrument => instrument, instrument => new InstrumentLink(instrument, lab.AddressOf(instrument), lab.TimeoutOf(instrument), transcript));
 
     public IReadOnlyList<InstrumentInfo> Identities =>
         [.. links.Values.Where(link => link.Identity is not null).Select(link => new InstrumentInfo(link.Definition.Name, link.Definition.Driver.Entry.Name, link.Address, link.Identity ?? ""))];
@@ -43,7 +42,7 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
     {
         foreach (var ports in terminals.Where(terminal => links.ContainsKey(terminal.Instrument)).GroupBy(terminal => terminal.Instrument, terminal => terminal.Port.Name))
         {
-            await links[ports.Key].UseAsync((driver, token) => Done(driver.ResetAsync([.. ports], token)), TimeSpan.Zero, cancellation);
+            await links[ports.Key].UseAsync((driver, token) => Tasks.Done(driver.ResetAsync([.. ports], token)), TimeSpan.Zero, cancellation);
         }
     }
 
@@ -55,7 +54,7 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
         where TRole : IRole => links[terminal.Instrument].UseAsync((driver, token) => ask((TRole)driver.Role(terminal.Port.Name), token), busy, cancellation);
 
     public Task TellAsync<TRole>(Terminal terminal, Func<TRole, CancellationToken, Task> tell, CancellationToken cancellation, TimeSpan busy = default)
-        where TRole : IRole => AskAsync<TRole, bool>(terminal, (role, token) => Done(tell(role, token)), cancellation, busy);
+        where TRole : IRole => AskAsync<TRole, bool>(terminal, (role, token) => Tasks.Done(tell(role, token)), cancellation, busy);
 
     public Task<bool> IsOnAsync(Terminal terminal, CancellationToken cancellation) => AskAsync<IOutput, bool>(terminal, (output, token) => output.IsOnAsync(token), cancellation);
 
@@ -80,11 +79,5 @@ internal sealed class Rack(IEnumerable<InstrumentDefinition> instruments, ILab l
         }
     }
 
-    private static bool IsRecording(InstrumentDefinition instrument, ILab lab) => Visa.Resource.Parse(lab.AddressOf(instrument)) is Visa.ReplayResource && instrument.Ports.All(port => port is LogicPort);
-
-    private static async Task<bool> Done(Task task)
-    {
-        await task;
-        return true;
-    }
+    private static Replay? RecordingOf(InstrumentDefinition instrument, ILab lab) => instrument.Ports.All(port => port is LogicPort) ? Replay.At(lab.AddressOf(instrument), instrument.Name) : null;
 }

@@ -13,7 +13,8 @@ internal sealed class Replay(string path, string instrument) : IChannel
 
     private Queue<Entry> Entries => field ??= Load();
 
-    public static Replay At(string address, string instrument) => new((Resource.Parse(address) as ReplayResource)?.Path ?? address, instrument);
+    /// <returns>Null unless the address is a transcript's.</returns>
+    public static Replay? At(string address, string instrument) => Resource.Parse(address) is ReplayResource recorded ? new(recorded.Path, instrument) : null;
 
     public CodeRecord NextCodes()
     {

@@ -13,8 +13,11 @@ internal sealed class SafeState(Rack rack, ChipDefinition chip, BenchDefinition 
 
     /// <summary>The chip's sources, and the chamber.</summary>
     /// <returns>What could not be confirmed off, and why.</returns>
-    public async Task<IReadOnlyList<string>> EnforceAsync() =>
-        TurnOffAsync(bench.Chamber is { } chamber ? [(chamber.Terminal, "the chamber")] : [], []) is var cooling ? [.. await PowerDownAsync(), .. await cooling] : [];
+    public async Task<IReadOnlyList<string>> EnforceAsync()
+    {
+        var cooling = TurnOffAsync(bench.Chamber is { } chamber ? [(chamber.Terminal, "the chamber")] : [], []);
+        return [.. await PowerDownAsync(), .. await cooling];
+    }
 
     /// <summary>Signals, then biases and supplies in reverse order, then relays.</summary>
     public async Task<IReadOnlyList<string>> PowerDownAsync()

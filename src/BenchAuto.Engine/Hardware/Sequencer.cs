@@ -165,8 +165,9 @@ internal sealed class Sequencer(Rack rack, ChipDefinition definition, BenchDefin
 
     private async Task SwitchAsync(Setup wanted, CancellationToken cancellation)
     {
-        // While everything was off, an instrument may have restarted or been touched, and nothing would show it.
         await RewireAsync(wanted, cancellation);
+
+        // While everything was off, an instrument may have restarted or been touched, and nothing would show it.
         await rack.ResetAsync(bench.Terminals.Where(terminal => terminal != bench.Chamber?.Terminal), cancellation);
         foreach (var (line, isHigh) in wanted.Relays)
         {

@@ -49,9 +49,9 @@ internal sealed class Acquirer(Sequencer? sequencer, ILab lab, Transcript transc
             return await retry.ExecuteAsync(
                 async _ =>
                 {
-                    var started = DateTimeOffset.UtcNow;
-                    lab.BeginPoint(key(), point.Conditions, isRepeat);
-                    transcript.Remark("host", $"point {key()}");
+                    var (started, name) = (DateTimeOffset.UtcNow, key());
+                    lab.BeginPoint(name, point.Conditions, isRepeat);
+                    transcript.Remark("host", $"point {name}");
                     isRepeat = true;
                     try
                     {

@@ -2,14 +2,13 @@ using BenchAuto.Sdk;
 using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
+using static BenchAuto.Instruments.Common.CommonSettings;
 
 namespace BenchAuto.Instruments.Keithley.Model2602A;
 
 [InstrumentPlugin("keithley-2602a", "Keithley 2602A or 2602B two-channel source meter (TSP)")]
 public sealed class Keithley2602APlugin : IInstrumentPlugin
 {
-    private static readonly Setting<string> Sense = Setting.Choice("sense", ["local", "remote"], "Two-wire or four-wire sensing");
-
     public IReadOnlyList<Setting> Settings => [Sense];
 
     public IReadOnlyList<Port> Ports(SettingValues settings) => [Channel("a"), Channel("b")];

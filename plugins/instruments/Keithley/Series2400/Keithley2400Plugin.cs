@@ -3,6 +3,7 @@ using BenchAuto.Sdk;
 using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
+using static BenchAuto.Instruments.Common.CommonSettings;
 
 namespace BenchAuto.Instruments.Keithley.Series2400;
 
@@ -10,9 +11,6 @@ namespace BenchAuto.Instruments.Keithley.Series2400;
 [InstrumentPlugin("keithley-2400", "Keithley 2400 source meter (SCPI, over GPIB or RS-232)")]
 public sealed class Keithley2400Plugin : IInstrumentPlugin
 {
-    private static readonly Setting<string> Sense = Setting.Choice("sense", ["local", "remote"], "Two-wire or four-wire sensing");
-    private static readonly Setting<string> Terminals = Setting.Choice("terminals", ["front", "rear"], "Which are wired");
-
     internal static MeterRanges Ranges { get; } = new(
         [new(0.2, new(0.00012, 300e-6)), new(2, new(0.00012, 300e-6)), new(20, new(0.00015, 1.5e-3)), new(200, new(0.00015, 10e-3))],
         [

@@ -4,6 +4,7 @@ using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
 using BenchAuto.Sdk.Signals;
+using static BenchAuto.Instruments.Common.CommonSettings;
 
 namespace BenchAuto.Instruments.Keysight.Oscilloscopes;
 
@@ -12,8 +13,6 @@ namespace BenchAuto.Instruments.Keysight.Oscilloscopes;
 public sealed class InfiniiVisionPlugin : IInstrumentPlugin
 {
     internal const int Depth = 2_000_000;
-
-    private static readonly Setting<double> Probe = Setting.Number("probe", Sdk.Quantities.Unit.None, "The attenuation of the analog probes; 1 for a plain cable", "1", 1, 1000);
 
     public IReadOnlyList<Setting> Settings => [Probe];
 

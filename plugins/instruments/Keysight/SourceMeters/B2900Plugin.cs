@@ -3,6 +3,7 @@ using BenchAuto.Sdk;
 using BenchAuto.Sdk.Emulation;
 using BenchAuto.Sdk.Instruments;
 using BenchAuto.Sdk.Settings;
+using static BenchAuto.Instruments.Common.CommonSettings;
 
 namespace BenchAuto.Instruments.Keysight.SourceMeters;
 
@@ -10,8 +11,6 @@ namespace BenchAuto.Instruments.Keysight.SourceMeters;
 [InstrumentPlugin("keysight-b2900", "Keysight B2901, B2902, B2911 or B2912 source meter (SCPI)")]
 public sealed class B2900Plugin : IInstrumentPlugin
 {
-    private static readonly Setting<string> Sense = Setting.Choice("sense", ["local", "remote"], "Two-wire or four-wire sensing");
-
     internal static MeterRanges Ranges { get; } = new(
         [new(0.2, new(0.00015, 225e-6)), new(2, new(0.0002, 350e-6)), new(20, new(0.00015, 5e-3)), new(200, new(0.00015, 50e-3))],
         [
